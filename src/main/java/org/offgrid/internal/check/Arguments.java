@@ -1,0 +1,173 @@
+package org.offgrid.internal.check;
+
+import java.util.Arrays;
+import java.util.Objects;
+
+/** Checks that several public classes make, so that they word their errors alike. */
+public final class Arguments {
+  private static final int MAX_DIMENSION = 3;
+
+  private Arguments() {}
+
+  public static double tolerance(double tolerance) {
+    if (!(tolerance > 0 && tolerance < 1)) {
+      throw new IllegalArgumentException(
+          "the tolerance must be above 0 and below 1, but is " + tolerance);
+    }
+    return tolerance;
+  }
+
+  public static int sign(int sign) {
+    if (sign != 1 && sign != -1) {
+      throw new IllegalArgumentException("the sign must be 1 or -1, but is " + sign);
+    }
+    return sign;
+  }
+
+  public static int atLeast(int least, int value, String name) {
+    if (value < least) {
+      throw new IllegalArgumentException(name + " must be at least " + least + ", but is " + value);
+    }
+    return value;
+  }
+
+  /** Returns a copy of a shape of one to three positive counts. */
+  public static int[] shape(int[] counts, String name) {
+    dimension(counts.length, name);
+    for (int axis = 0; axis < counts.length; axis++) {
+      atLeast(1, counts[axis], "the number of " + name + " on axis " + axis);
+    }
+    return counts.clone();
+  }
+
+  /** Checks for one to three coordinate arrays of one length, and returns a shallow copy. */
+  public static double[][] axes(double[][] axes, String name) {
+    if (axes.length < 1 || axes.length > MAX_DIMENSION) {
+      throw new IllegalArgumentException(
+          name + " must be 1, 2 or 3 arrays, one for each axis, but there are " + axes.length);
+    }
+    for (int axis = 0; axis < axes.length; axis++) {
+      Objects.requireNonNull(axes[axis], name);
+      if (axes[axis].length != axes[0].length) {
+        throw new IllegalArgumentException(
+            name
+                + " have "
+                + axes[0].length
+                + " coordinates on axis 0, but "
+                + axes[axis].length
+                + " on axis "
+                + axis);
+      }
+    }
+    return axes.clone();
+  }
+
+  public static void sameDimension(int first, String firstName, int second, String secondName) {
+    if (first != second) {
+      throw new IllegalArgumentException(
+          "the "
+              + firstName
+              + " are "
+              + first
+              + "-D, but the "
+              + secondName
+              + " are "
+              + second
+              + "-D");
+    }
+  }
+
+  /**
+   * Returns the least and the greatest coordinate, both 0 if there are none. All must be finite.
+   */
+  public static double[] bounds(double[] coordinates, int axis, String name) {
+    double least = coordinates.length == 0 ? 0 : Double.MAX_VALUE;
+    double greatest = -least;
+    for (int index = 0; index < coordinates.length; index++) {
+      double x = coordinates[index];
+      if (!(x >= least && x <= greatest)) {
+        if (!Double.isFinite(x)) {
+          throw new IllegalArgumentException(
+              name
+                  + " must be finite, but the coordinate on axis "
+                  + axis
+                  + " at index "
+                  + index
+                  + " is "
+                  + x);
+        }
+        least = Math.min(least, x);
+        greatest = Math.max(greatest, x);
+      }
+    }
+    return new double[] {least, greatest};
+  }
+
+  /** Returns a copy of periods that are positive and whose reciprocals are normal numbers. */
+  public static double[] periods(double[] periods, int dimension) {
+    if (periods.length != 1 && periods.length != dimension) {
+      throw new IllegalArgumentException(
+          "give one period, or one for each of the " + dimension + " axes, not " + periods.length);
+    }
+    for (double period : periods) {
+      if (!(period >= 1e-280 && period <= 1e280)) {
+        throw new IllegalArgumentException(
+            "a period must be positive (from 1e-280 to 1e280), but is " + period);
+      }
+    }
+    double[] perAxis = new double[dimension];
+    Arrays.setAll(perAxis, axis -> periods[axis % periods.length]);
+    return perAxis;
+  }
+
+  /** Returns the largest magnitude among numbers that must be finite. */
+  public static double largest(double[] numbers, String name) {
+    double largest = 0;
+    for (int index = 0; index < numbers.length; index++) {
+      if (!Double.isFinite(numbers[index])) {
+        throw new IllegalArgumentException(
+            name + " must be finite, but the number at index " + index + " is " + numbers[index]);
+      }
+      largest = Math.max(largest, Math.abs(numbers[index]));
+    }
+    return largest;
+  }
+
+  /** Returns a copy of weights or damping factors: finite, none negative, and not all zero. */
+  public static double[] factors(double[] factors, long size, String name) {
+    if (factors.length != size) {
+      throw new IllegalArgumentException(
+          "there are " + factors.length + " " + name + ", but " + size + " are needed");
+    }
+    if (largest(factors, "the " + name) == 0 && size > 0) {
+      throw new IllegalArgumentException("the " + name + " are all zero");
+    }
+    for (int index = 0; index < factors.length; index++) {
+      if (factors[index] < 0) {
+        throw new IllegalArgumentException(
+            "the "
+                + name
+                + " must not be negative, but the one at index "
+                + index
+                + " is "
+                + factors[index]);
+      }
+    }
+    return factors.clone();
+  }
+
+  /** Returns a shape as in "64 x 32". */
+  public static String describe(int[] shape) {
+    StringBuilder text = new StringBuilder();
+    for (int count : shape) {
+      text.append(text.length() == 0 ? "" : " x ").append(count);
+    }
+    return text.toString();
+  }
+
+  private static void dimension(int axes, String name) {
+    if (axes < 1 || axes > MAX_DIMENSION) {
+      throw new IllegalArgumentException("the " + name + " must have 1, 2 or 3 axes, not " + axes);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.offgrid.internal.device;
+
+/**
+ * A processor with memory of its own, and the coarse operations it can run there.
+ *
+ * <p>Operations take effect in the order in which they are called, though perhaps after the call
+ * returns. Any thread may call them, but one planned operation serves one call at a time unless it
+ * says otherwise. Arguments are not checked: the public classes do that. An operation that is given
+ * buffers several times as long as one transform needs runs a batch. Coordinate buffers hold
+ * doubles, one buffer an axis, and may be closed as soon as planning returns.
+ */
+public interface Device extends Resource {
+  /** Returns a buffer with arbitrary contents. {@code purpose} names it if it is refused. */
+  Buffer allocate(Scalar scalar, long length, String purpose);
+
+  /**
+   * Returns a buffer through which to upload or download this array. A device that shares the
+   * host's memory uses the array itself, and the transfers then cost nothing.
+   */
+  Buffer mirror(double[] host);
+
+  /** The same as {@link #mirror(double[])}, for floats. */
+  Buffer mirror(float[] host);
+
+  /** Returns the most numbers that a buffer can hold. */
+  long maxLength();
+
+  /** Throws {@code TooLargeException} if one buffer cannot be this long. */
+  void requireLength(Scalar scalar, double length, String purpose);
+
+  /** Throws {@code TooLargeException} if the device's whole memory is less than this. */
+  void requireMemory(double bytes, String purpose);
+
+  /** Waits until all earlier work is done. */
+  void synchronize();
+
+  CostModel costs();
+
+  Elementwise elementwise();
+
+  /** Sorts points into the cells of a periodic grid. */
+  Gridding planGridding(Scalar scalar, GridAxis[] axes, Window window, Buffer[] coordinates);
+
+  /** Plans the passage between modes and a grid, with exp(sign·2πi·k·j/n) towards the grid. */
+  GridFft planGridFft(Scalar scalar, Modes modes, int[] grid, double[][] factors, int sign);
+
+  /** Plans the direct sum f_j = Σ_k c_k·exp(sign·2πi·k·x_j), with x_j in turns by the axis maps. */
+  LinearMap planModeSum(Scalar scalar, Modes modes, AxisMap[] maps, Buffer[] coordinates, int sign);
+
+  /** Plans the direct sum F_k = Σ_j c_j·exp(sign·i·s_k·x_j). */
+  LinearMap planFrequencySum(Scalar scalar, Buffer[] points, Buffer[] frequencies, int sign);
+}

@@ -1,0 +1,72 @@
+package org.offgrid.internal.device;
+
+/** A row-major block of Fourier modes: on an axis of N, frequencies −⌊N/2⌋ to ⌈N/2⌉ − 1. */
+public final class Modes {
+  private final int[] counts;
+  private final boolean fftOrder;
+
+  /** In FFT order an axis starts at frequency 0 and wraps; otherwise it ascends. */
+  public Modes(int[] counts, boolean fftOrder) {
+    this.counts = counts.clone();
+    this.fftOrder = fftOrder;
+  }
+
+  public int dimension() {
+    return counts.length;
+  }
+
+  public int count(int axis) {
+    return counts[axis];
+  }
+
+  public int[] counts() {
+    return counts.clone();
+  }
+
+  public boolean fftOrder() {
+    return fftOrder;
+  }
+
+  /** Returns the number of modes in the block. */
+  public long size() {
+    return (long) product(counts);
+  }
+
+  /** Returns the frequency stored at an index of an axis. */
+  public int frequency(int axis, int index) {
+    int count = counts[axis];
+    if (fftOrder) {
+      return index < count - count / 2 ? index : index - count;
+    }
+    return index - count / 2;
+  }
+
+  /** Returns the index of an axis at which a frequency is stored. */
+  public int index(int axis, int frequency) {
+    if (fftOrder) {
+      return frequency < 0 ? frequency + counts[axis] : frequency;
+    }
+    return frequency + counts[axis] / 2;
+  }
+
+  /** Returns the same modes in three dimensions, with leading axes of one mode. */
+  public Modes inThreeDimensions() {
+    return new Modes(withLeadingOnes(counts), fftOrder);
+  }
+
+  /** Returns a shape in three dimensions, with leading axes of length 1. */
+  public static int[] withLeadingOnes(int[] shape) {
+    int[] padded = {1, 1, 1};
+    System.arraycopy(shape, 0, padded, 3 - shape.length, shape.length);
+    return padded;
+  }
+
+  /** Returns the size of an array of any shape, as a double so that it cannot overflow. */
+  public static double product(int[] shape) {
+    double size = 1;
+    for (int count : shape) {
+      size *= count;
+    }
+    return size;
+  }
+}
