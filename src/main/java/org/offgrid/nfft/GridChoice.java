@@ -1,0 +1,155 @@
+package org.offgrid.nfft;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import org.offgrid.internal.check.Arguments;
+import org.offgrid.internal.device.CostModel;
+import org.offgrid.internal.device.Device;
+import org.offgrid.internal.device.Modes;
+import org.offgrid.internal.device.Scalar;
+import org.offgrid.internal.device.Window;
+
+/** An oversampled grid and a window for an NFFT. A finer grid buys a narrower window. */
+final class GridChoice implements Candidate {
+  static final double MAX_OVERSAMPLING = 2.5;
+
+  private static final double[] OVERSAMPLINGS = {
+    1.15, 1.2, 1.25, 1.33, 1.4, 1.5, 1.6, 1.75, 1.875, 2, 2.25, MAX_OVERSAMPLING
+  };
+
+  private final Device device;
+  private final Scalar scalar;
+  private final int[] modes;
+  private final int[] grid;
+  private final double cells;
+  private final WindowShape shape;
+  private final double error;
+  private final int points;
+
+  private GridChoice(
+      Device device,
+      Scalar scalar,
+      int[] modes,
+      long[] lengths,
+      WindowShape shape,
+      double error,
+      int points) {
+    this.device = device;
+    this.scalar = scalar;
+    this.modes = modes;
+    this.shape = shape;
+    this.error = error;
+    this.points = points;
+    grid = new int[lengths.length];
+    double product = 1;
+    for (int axis = 0; axis < grid.length; axis++) {
+      grid[axis] = (int) Math.min(Integer.MAX_VALUE, lengths[axis]);
+      product *= (double) lengths[axis];
+    }
+    cells = product;
+  }
+
+  /** Chooses for data that are spread evenly over the modes. */
+  static GridChoice forEvenSpectrum(
+      Device device, Scalar scalar, int[] modes, int points, double tolerance) {
+    return choose(
+        device,
+        scalar,
+        modes,
+        points,
+        tolerance,
+        shape -> Math.hypot(shape.aliasing(modes), shape.rounding(scalar, modes.length)));
+  }
+
+  /** Chooses for data that may lie all at the edge of the band, as inside a type 3 transform. */
+  static GridChoice forAnySpectrum(
+      Device device, Scalar scalar, int[] modes, int points, double tolerance) {
+    int dimension = modes.length;
+    return choose(
+        device,
+        scalar,
+        modes,
+        points,
+        tolerance,
+        shape ->
+            Math.hypot(shape.worstAliasing(dimension), shape.worstRounding(scalar, dimension)));
+  }
+
+  private static GridChoice choose(
+      Device device,
+      Scalar scalar,
+      int[] modes,
+      int points,
+      double tolerance,
+      ToDoubleFunction<WindowShape> errorOf) {
+    List<GridChoice> candidates = new ArrayList<>();
+    for (double least : OVERSAMPLINGS) {
+      long[] lengths = new long[modes.length];
+      double oversampling = MAX_OVERSAMPLING;
+      for (int axis = 0; axis < modes.length; axis++) {
+        lengths[axis] = device.costs().fftLength((long) Math.ceil(least * modes[axis]));
+        oversampling = Math.min(oversampling, (double) lengths[axis] / modes[axis]);
+      }
+      for (int width = Window.MIN_WIDTH; width <= Window.MAX_WIDTH; width++) {
+        WindowShape shape = new WindowShape(width, oversampling);
+        if (width == Window.MAX_WIDTH || shape.decay() <= Math.max(tolerance, scalar.roundoff())) {
+          double error = errorOf.applyAsDouble(shape);
+          candidates.add(new GridChoice(device, scalar, modes, lengths, shape, error, points));
+          if (error <= tolerance || shape.decay() < scalar.roundoff() / 10) {
+            break;
+          }
+        }
+      }
+    }
+    return Candidate.best(candidates, tolerance);
+  }
+
+  int[] grid() {
+    return grid;
+  }
+
+  double cells() {
+    return cells;
+  }
+
+  WindowShape shape() {
+    return shape;
+  }
+
+  @Override
+  public double error() {
+    return error;
+  }
+
+  @Override
+  public double seconds() {
+    return seconds(points);
+  }
+
+  /** Returns the time that this grid and window would take with another number of points. */
+  double seconds(int pointCount) {
+    CostModel costs = device.costs();
+    // A grid that is too large is only ever named in a refusal, which should name the smallest.
+    return fits()
+        ? costs.fftSeconds(scalar, modes, grid)
+            + costs.griddingSeconds(scalar, grid, shape.width(), pointCount)
+        : cells;
+  }
+
+  @Override
+  public boolean fits() {
+    return 2 * cells <= (double) device.maxLength() && Modes.product(grid) == cells;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "grid %s, prolate window of width %d for oversampling %.3f",
+        Arguments.describe(grid),
+        shape.width(),
+        shape.oversampling());
+  }
+}

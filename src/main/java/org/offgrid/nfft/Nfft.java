@@ -1,0 +1,305 @@
+package org.offgrid.nfft;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.offgrid.DeviceVector;
+import org.offgrid.Engine;
+import org.offgrid.LinearOperator;
+import org.offgrid.Precision;
+import org.offgrid.Space;
+import org.offgrid.internal.check.Arguments;
+import org.offgrid.internal.device.Bridge;
+import org.offgrid.internal.device.Buffer;
+import org.offgrid.internal.device.Device;
+import org.offgrid.internal.device.Modes;
+import org.offgrid.internal.device.Resources;
+import org.offgrid.internal.device.Scalar;
+
+/**
+ * The nonequispaced FFT in one to three dimensions, between N modes and M arbitrary points.
+ *
+ * <pre>
+ * forward:  f_j = Σ_k c_k · exp( sign·2πi·k·x_j / period)    (type 2)
+ * adjoint:  c_k = Σ_j f_j · exp(−sign·2πi·k·x_j / period)    (type 1)
+ * </pre>
+ *
+ * <p>Neither is normalised, and the adjoint is not the inverse. On an axis of n modes, k runs from
+ * −⌊n/2⌋ to ⌈n/2⌉ − 1. Coefficients are row-major, with coordinate a of a point belonging to axis
+ * a, and a batch is the leading axis. Complex numbers are interleaved.
+ *
+ * <p>A call costs O(N log N + M·wᵈ), where w is about the number of digits asked for; with very few
+ * modes or points the plan sums directly. The accuracy is set by {@link Builder#tolerance}.
+ *
+ * <p>A plan is immutable and keeps none of the caller's arrays. Threads may share it: their calls
+ * take turns.
+ *
+ * <pre>{@code
+ * try (Nfft plan = Nfft.modes(256, 256).tolerance(1e-9).points(x, y).plan(engine)) {
+ *   double[] samples = plan.forward(coefficients);
+ *   plan.adjoint(samples, coefficients);
+ * }
+ * }</pre>
+ */
+public final class Nfft implements LinearOperator, AutoCloseable {
+  /** New points keep the old grid and window unless others would be this much faster. */
+  private static final double WORTH_NEW_TABLES = 1.3;
+
+  private final int[] modes;
+  private final double[] periods;
+  private final ModeOrder order;
+  private final Settings settings;
+  private final @Nullable GridTables tables;
+  private final PlanCore core;
+
+  private Nfft(
+      Engine engine,
+      int[] modes,
+      double[] periods,
+      ModeOrder order,
+      Settings settings,
+      double[][] axes,
+      @Nullable GridTables earlier) {
+    this.modes = modes;
+    this.periods = periods;
+    this.order = order;
+    this.settings = settings;
+    Device device = Bridge.device(engine);
+    StageTimer timer = new StageTimer(device);
+    Scalar scalar = settings.scalar();
+    int count = axes[0].length;
+    String size = Arguments.describe(modes) + " modes";
+    Space domain = settings.space(device, Modes.product(modes), size);
+    Space range = settings.space(device, count, count + " samples");
+    PeriodicPoints points = new PeriodicPoints(axes, modes, periods);
+    Modes block = new Modes(points.modes, order == ModeOrder.FFT);
+
+    GridChoice best =
+        GridChoice.forEvenSpectrum(device, scalar, points.modes, count, settings.tolerance());
+    boolean direct =
+        device.costs().modeSumSeconds(points.modes, count) <= best.seconds() && best.fits();
+    GridTables kept =
+        earlier != null && earlier.choice.seconds(count) <= WORTH_NEW_TABLES * best.seconds()
+            ? earlier
+            : null;
+    GridChoice choice = kept != null ? kept.choice : best;
+    String name = "an NFFT of " + size + " and " + count + " points";
+    device.requireMemory(
+        (double) (domain.length() + range.length()) * scalar.bytes()
+            + (double) Double.BYTES * axes.length * count
+            + (direct ? 0 : GriddedNfft.bytes(device, scalar, choice, count, settings.batch())),
+        name);
+
+    try (Resources passing = new Resources()) {
+      Buffer[] coordinates = passing.mirror(device, points.coordinates);
+      Stages stages;
+      if (direct) {
+        tables = null;
+        stages =
+            Stages.direct(
+                device.planModeSum(scalar, block, points.maps, coordinates, settings.sign()));
+      } else {
+        tables =
+            kept != null ? kept : new GridTables(device, scalar, block, choice, settings.sign());
+        timer.lap("tables");
+        stages = new GriddedNfft(device, tables, points.maps, coordinates, settings.batch());
+      }
+      timer.lap("points");
+      double error = (direct ? settings.directError() : choice.error()) + points.error;
+      core =
+          new PlanCore(
+              engine,
+              domain,
+              range,
+              settings,
+              stages,
+              error,
+              () -> name + ": " + (direct ? "direct sum" : choice));
+    }
+    timer.log("planning");
+  }
+
+  /**
+   * Starts a plan.
+   *
+   * @param counts the number of modes on each of one to three axes; any count from 1
+   * @return a builder, which needs at least {@link Builder#points}
+   */
+  public static Builder modes(int... counts) {
+    return new Builder(Arguments.shape(counts, "modes"));
+  }
+
+  /**
+   * Plans the same transform at other points, sharing this plan's tables. This plan is unchanged,
+   * and the two are closed separately.
+   *
+   * @param axes one array of coordinates for each axis; the number of points may differ
+   * @return the new plan
+   */
+  public Nfft withPoints(double[]... axes) {
+    double[][] checked = checkPoints(axes, modes);
+    return core.whileOpen(
+        () -> new Nfft(core.engine, modes, periods, order, settings, checked, tables));
+  }
+
+  /** {@return a bound on the error for random data: within the tolerance, if that is in reach} */
+  public double expectedError() {
+    return core.expectedError;
+  }
+
+  @Override
+  public Engine engine() {
+    return core.engine;
+  }
+
+  @Override
+  public Space domain() {
+    return core.domain;
+  }
+
+  @Override
+  public Space range() {
+    return core.range;
+  }
+
+  @Override
+  public void forward(DeviceVector in, DeviceVector out) {
+    core.run(true, in, out);
+  }
+
+  @Override
+  public void adjoint(DeviceVector in, DeviceVector out) {
+    core.run(false, in, out);
+  }
+
+  /** Frees the plan's memory, once calls under way are done. Closing twice is harmless. */
+  @Override
+  public void close() {
+    core.close();
+  }
+
+  /** {@return the parameters that the plan chose, in words whose form may change} */
+  @Override
+  public String toString() {
+    return core.toString();
+  }
+
+  private static double[][] checkPoints(double[][] axes, int[] modes) {
+    double[][] checked = Arguments.axes(axes, "the points");
+    Arguments.sameDimension(modes.length, "modes", checked.length, "points");
+    return checked;
+  }
+
+  /** Collects the settings of a plan. It can make several plans, but is not thread-safe. */
+  public static final class Builder {
+    private final int[] modes;
+    private double @Nullable [][] axes;
+    private double[] periods;
+    private ModeOrder order = ModeOrder.CENTERED;
+    private double tolerance = Settings.DEFAULT_TOLERANCE;
+    private int sign = -1;
+    private Precision precision = Precision.DOUBLE;
+    private int batch = 1;
+
+    private Builder(int[] modes) {
+      this.modes = modes;
+      periods = Arguments.periods(new double[] {PeriodicPoints.TWO_PI}, modes.length);
+    }
+
+    /**
+     * Sets the points. Any finite coordinate is folded into the period. The arrays are read by
+     * {@link #plan}, and not after it.
+     *
+     * @param axes one array of M coordinates for each axis
+     * @return this builder
+     */
+    public Builder points(double[]... axes) {
+      this.axes = checkPoints(axes, modes);
+      return this;
+    }
+
+    /**
+     * Sets the length of one period in the points' units. The default, {@code 2 * Math.PI}, stands
+     * for the exact 2π and gives FINUFFT's convention; 1 gives NFFT3's.
+     *
+     * @param periods one for all axes, or one for each
+     * @return this builder
+     */
+    public Builder period(double... periods) {
+      this.periods = Arguments.periods(periods, modes.length);
+      return this;
+    }
+
+    /**
+     * Sets how each axis of the coefficients is ordered.
+     *
+     * @param order centered by default
+     * @return this builder
+     */
+    public Builder modeOrder(ModeOrder order) {
+      this.order = Objects.requireNonNull(order, "order");
+      return this;
+    }
+
+    /**
+     * Sets the accuracy. The relative ℓ² error is at most this on random data, and at most ten
+     * times this for a single mode or point. If it is out of reach, the plan does its best, logs a
+     * warning, and reports what it can reach as {@link Nfft#expectedError}.
+     *
+     * @param tolerance above 0 and below 1; by default 10⁻⁹, or 10⁻⁵ in float
+     * @return this builder
+     */
+    public Builder tolerance(double tolerance) {
+      this.tolerance = Arguments.tolerance(tolerance);
+      return this;
+    }
+
+    /**
+     * Sets the sign of the exponent in {@code forward}. The adjoint has the other.
+     *
+     * @param sign −1, the default, or 1
+     * @return this builder
+     */
+    public Builder sign(int sign) {
+      this.sign = Arguments.sign(sign);
+      return this;
+    }
+
+    /**
+     * Sets the precision of the values. Coordinates are always doubles, since they carry the phase.
+     *
+     * @param precision double by default
+     * @return this builder
+     */
+    public Builder precision(Precision precision) {
+      this.precision = Objects.requireNonNull(precision, "precision");
+      return this;
+    }
+
+    /**
+     * Makes each call transform several vectors, stored one after the other.
+     *
+     * @param count the number of vectors; 1 by default
+     * @return this builder
+     */
+    public Builder batch(int count) {
+      this.batch = Arguments.atLeast(1, count, "the batch");
+      return this;
+    }
+
+    /**
+     * Chooses the method and its parameters, and sorts the points.
+     *
+     * @param engine where the plan will run
+     * @return the plan, which the caller closes
+     * @throws IllegalArgumentException if a coordinate is NaN or infinite
+     * @throws org.offgrid.task.TooLargeException if the job exceeds the device's limits
+     */
+    public Nfft plan(Engine engine) {
+      if (axes == null) {
+        throw new IllegalStateException("call points(...) before plan(...)");
+      }
+      Settings settings = new Settings(precision, tolerance, sign, batch);
+      return new Nfft(engine, modes, periods, order, settings, axes, null);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package org.offgrid.nfft;
+
+import java.util.stream.IntStream;
+import org.offgrid.internal.check.Arguments;
+import org.offgrid.internal.device.AxisMap;
+import org.offgrid.internal.device.HeapLimits;
+import org.offgrid.internal.math.DoubleDouble;
+
+/**
+ * The caller's points as a device needs them: finite, not too many periods from zero, and without
+ * the axes that have a single mode, on which nothing depends.
+ */
+final class PeriodicPoints {
+  static final double TWO_PI = 2 * Math.PI;
+
+  /** The error, in radians, of folding a far coordinate by the true 2π. */
+  private static final double FOLDING_ERROR = 5e-16;
+
+  final int[] modes;
+  final AxisMap[] maps;
+  final double[][] coordinates;
+
+  /** The error that folding adds to a transform. */
+  final double error;
+
+  PeriodicPoints(double[][] axes, int[] allModes, double[] periods) {
+    double[] farthest = new double[axes.length];
+    for (int axis = 0; axis < axes.length; axis++) {
+      double[] bounds = Arguments.bounds(axes[axis], axis, "the points");
+      farthest[axis] = Math.max(-bounds[0], bounds[1]);
+    }
+    int[] active = activeAxes(allModes);
+    modes = new int[active.length];
+    maps = new AxisMap[active.length];
+    coordinates = new double[active.length][];
+    double folding = 0;
+    for (int i = 0; i < active.length; i++) {
+      int axis = active[i];
+      double period = periods[axis];
+      modes[i] = allModes[axis];
+      maps[i] =
+          new AxisMap(
+              0,
+              period == TWO_PI ? DoubleDouble.TURNS_PER_RADIAN : DoubleDouble.reciprocal(period));
+      coordinates[i] = axes[axis];
+      if (farthest[axis] > AxisMap.MAX_TURNS * period) {
+        coordinates[i] = fold(axes[axis], period);
+        folding += period == TWO_PI ? FOLDING_ERROR * modes[i] / 2 : 0;
+      }
+    }
+    error = folding;
+  }
+
+  private static int[] activeAxes(int[] modes) {
+    int[] active = IntStream.range(0, modes.length).filter(axis -> modes[axis] > 1).toArray();
+    return active.length > 0 ? active : new int[1];
+  }
+
+  private static double[] fold(double[] coordinates, double period) {
+    double[] folded = HeapLimits.doubles(coordinates.length, "folding the points");
+    for (int i = 0; i < folded.length; i++) {
+      double x = coordinates[i];
+      if (Math.abs(x) <= AxisMap.MAX_TURNS * period) {
+        folded[i] = x;
+      } else if (period == TWO_PI) {
+        // The sine and cosine reduce their argument by the true 2π, however large it is.
+        folded[i] = StrictMath.atan2(StrictMath.sin(x), StrictMath.cos(x));
+      } else {
+        folded[i] = x % period;
+      }
+    }
+    return folded;
+  }
+}

@@ -1,0 +1,47 @@
+package org.offgrid.nfft;
+
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.offgrid.internal.device.Device;
+
+/** Logs the time of each stage of one call, if debug logging is on, and otherwise does nothing. */
+final class StageTimer {
+  static final Logger LOG = System.getLogger("org.offgrid.nfft");
+
+  private final Device device;
+  private final @Nullable Map<String, Long> stages;
+  private long last;
+
+  StageTimer(Device device) {
+    this.device = device;
+    stages = LOG.isLoggable(Level.DEBUG) ? new LinkedHashMap<>() : null;
+    last = System.nanoTime();
+  }
+
+  /** Charges the time since the last lap to a stage. */
+  void lap(String stage) {
+    if (stages != null) {
+      device.synchronize();
+      long now = System.nanoTime();
+      stages.merge(stage, now - last, Long::sum);
+      last = now;
+    }
+  }
+
+  void log(String call) {
+    if (stages != null) {
+      StringBuilder line = new StringBuilder(call);
+      String separator = ": ";
+      for (Map.Entry<String, Long> stage : stages.entrySet()) {
+        line.append(separator).append(stage.getKey());
+        line.append(String.format(Locale.ROOT, " %.2f ms", stage.getValue() / 1e6));
+        separator = ", ";
+      }
+      LOG.log(Level.DEBUG, line.toString());
+    }
+  }
+}
