@@ -1,0 +1,77 @@
+package org.offgrid.solve;
+
+import java.util.Locale;
+import java.util.OptionalDouble;
+
+/**
+ * What a solver found, and how good it is. The residuals are recomputed from the result, not taken
+ * from the iteration's recurrences. W stands for the weights and D for the damping.
+ */
+public final class Solution {
+  private final double[] coefficients;
+  private final int iterations;
+  private final double residual;
+  private final double normalResidual;
+  private final boolean converged;
+  private final OptionalDouble validationResidual;
+
+  Solution(
+      double[] coefficients,
+      int iterations,
+      double residual,
+      double normalResidual,
+      boolean converged,
+      OptionalDouble validationResidual) {
+    this.coefficients = coefficients;
+    this.iterations = iterations;
+    this.residual = residual;
+    this.normalResidual = normalResidual;
+    this.converged = converged;
+    this.validationResidual = validationResidual;
+  }
+
+  /** {@return x, complex numbers interleaved; the array is the caller's, and is not copied} */
+  public double[] coefficients() {
+    return coefficients;
+  }
+
+  /** {@return the steps that led to x, each one forward and one adjoint transform} */
+  public int iterations() {
+    return iterations;
+  }
+
+  /** {@return the data residual ‖√W(b − Ax)‖ over ‖√W·b‖} */
+  public double residual() {
+    return residual;
+  }
+
+  /** {@return the normal equations' residual ‖DAᴴW(b − Ax)‖ over ‖DAᴴWb‖} */
+  public double normalResidual() {
+    return normalResidual;
+  }
+
+  /** {@return the relative residual on data left out, if cross-validation measured one} */
+  public OptionalDouble validationResidual() {
+    return validationResidual;
+  }
+
+  /**
+   * Tells whether the solver succeeded. If not, x is still the best that it found.
+   *
+   * @return whether the tolerance was met or the early stop was reached
+   */
+  public boolean converged() {
+    return converged;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%s after %d iterations: residual %.3g, normal equations' residual %.3g",
+        converged ? "done" : "not converged",
+        iterations,
+        residual,
+        normalResidual);
+  }
+}
