@@ -1,0 +1,156 @@
+package org.offgrid.bench;
+
+import com.sun.management.ThreadMXBean;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.offgrid.Engine;
+import org.offgrid.LinearOperator;
+import org.offgrid.Precision;
+import org.offgrid.nfft.Nfft;
+import org.offgrid.nfft.Type3;
+
+/**
+ * Offgrid's side of one row of {@code scripts/bench/compare nfft}, through the public API. It
+ * answers the requests that {@code scripts/bench/workers.py} describes.
+ */
+public final class NfftWorker {
+  private final Path folder;
+  private final boolean adjoint;
+  private final boolean single;
+  private final Supplier<LinearOperator> planner;
+  private final long baseline = liveBytes();
+
+  private LinearOperator plan;
+  private Object in;
+  private Object out;
+
+  /** What planning allocated and then dropped, all of which may have been live at its peak. */
+  private long planningGarbage = -1;
+
+  private NfftWorker(String[] args) throws IOException {
+    folder = Path.of(args[0]);
+    Engine engine = Engine.cpu(Integer.parseInt(args[1]));
+    adjoint = args[2].equals("adjoint");
+    int[] modes = Arrays.stream(args[3].split(",", -1)).mapToInt(Integer::parseInt).toArray();
+    int count = Integer.parseInt(args[4]);
+    double tolerance = Double.parseDouble(args[5]);
+    Precision precision = Precision.valueOf(args[6]);
+    single = precision == Precision.FLOAT;
+    int batch = Integer.parseInt(args[7]);
+    double[][] points = axes("points", modes.length, count);
+    if (args[2].equals("type3")) {
+      Type3.Builder builder = Type3.points(points).frequencies(axes("frequencies", modes.length, count));
+      planner = () -> builder.tolerance(tolerance).precision(precision).batch(batch).plan(engine);
+    } else {
+      Nfft.Builder builder = Nfft.modes(modes).points(points);
+      planner = () -> builder.tolerance(tolerance).precision(precision).batch(batch).plan(engine);
+    }
+  }
+
+  /** Takes the folder, threads, kind, modes, points, tolerance, precision and batch. */
+  public static void main(String[] args) throws Exception {
+    NfftWorker worker = new NfftWorker(args);
+    BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    for (String request = requests.readLine(); request != null; request = requests.readLine()) {
+      System.out.println(
+          switch (request) {
+            case "plan" -> worker.plan();
+            case "run" -> worker.run();
+            case "memory" -> (double) (liveBytes() - worker.baseline + worker.planningGarbage);
+            case "save" -> worker.save();
+            default -> throw new IllegalArgumentException(request);
+          });
+    }
+  }
+
+  private double plan() throws Exception {
+    if (plan != null) {
+      ((AutoCloseable) plan).close();
+      plan = null;
+    }
+    boolean first = planningGarbage < 0;
+    long dropped = first ? allocatedBytes() - liveBytes() : 0;
+    long start = System.nanoTime();
+    plan = planner.get();
+    double seconds = (System.nanoTime() - start) / 1e9;
+    if (first) {
+      planningGarbage = Math.max(0, allocatedBytes() - liveBytes() - dropped);
+      loadValues();
+    }
+    return seconds;
+  }
+
+  private double run() {
+    long start = System.nanoTime();
+    if (single && adjoint) {
+      plan.adjoint((float[]) in, (float[]) out);
+    } else if (single) {
+      plan.forward((float[]) in, (float[]) out);
+    } else if (adjoint) {
+      plan.adjoint((double[]) in, (double[]) out);
+    } else {
+      plan.forward((double[]) in, (double[]) out);
+    }
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private void loadValues() throws IOException {
+    int inLength = (int) (adjoint ? plan.range() : plan.domain()).length();
+    int outLength = (int) (adjoint ? plan.domain() : plan.range()).length();
+    if (single) {
+      in = new float[inLength];
+      out = new float[outLength];
+      map("values").asFloatBuffer().get((float[]) in);
+    } else {
+      in = new double[inLength];
+      out = new double[outLength];
+      map("values").asDoubleBuffer().get((double[]) in);
+    }
+  }
+
+  private double save() throws IOException {
+    int size = single ? 4 * ((float[]) out).length : 8 * ((double[]) out).length;
+    ByteBuffer bytes = ByteBuffer.allocate(size).order(ByteOrder.nativeOrder());
+    if (single) {
+      bytes.asFloatBuffer().put((float[]) out);
+    } else {
+      bytes.asDoubleBuffer().put((double[]) out);
+    }
+    Files.write(folder.resolve("result"), bytes.array());
+    return 0;
+  }
+
+  private double[][] axes(String file, int dimension, int count) throws IOException {
+    double[][] axes = new double[dimension][count];
+    for (int axis = 0; axis < dimension; axis++) {
+      map(file).asDoubleBuffer().get(axis * count, axes[axis]);
+    }
+    return axes;
+  }
+
+  private ByteBuffer map(String file) throws IOException {
+    try (FileChannel channel = FileChannel.open(folder.resolve(file))) {
+      return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()).order(ByteOrder.nativeOrder());
+    }
+  }
+
+  private static long liveBytes() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+
+  private static long allocatedBytes() {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
+  }
+}
