@@ -51,7 +51,7 @@
       <version>1.0.1</version>
     </dependency>
 
-    <!-- For files and the command line; bundled in the runnable jar. -->
+    <!-- For the command line; bundled in the runnable jar. -->
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -68,12 +68,6 @@
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-      <version>1.14.1</version>
       <optional>true</optional>
     </dependency>
 

@@ -68,8 +68,7 @@ def main() -> int:
         return 2
     # The launcher rebuilds the jar if it is stale.
     launcher = nfft_suite.ROOT / "scripts/offgrid"
-    if launcher.exists():
-        subprocess.run([launcher, "--version"], check=True, stdout=sys.stderr)
+    subprocess.run([launcher, "--version"], check=True, stdout=sys.stderr)
 
     rows: list[Row] = []
     for case in cases:

@@ -18,12 +18,14 @@ import numpy as np
 from nfft_cases import Case, make_inputs, reference
 from workers import Worker
 
+Settings = dict[str, Any]
+
 ROOT = Path(__file__).resolve().parents[2]
 WORKER_SOURCE = ROOT / "src/test/java/org/offgrid/bench/NfftWorker.java"
 
 # Each peer is timed with whichever of its settings is fastest on the row.
 FFTW_MEASURE = 0
-PEER_SETTINGS: dict[str, list[dict[str, Any]]] = {
+PEER_SETTINGS: dict[str, list[Settings]] = {
     "finufft": [
         {},
         {"fftw": FFTW_MEASURE, "upsampfac": 2.0},
@@ -32,6 +34,7 @@ PEER_SETTINGS: dict[str, list[dict[str, Any]]] = {
     "ducc0": [{}],
 }
 LOW_OVERSAMPLING_REACHES = 1e-9
+TRIAL_SECONDS = 0.3
 JIT_SECONDS = 2.5
 
 # Idle OpenMP threads spin for a while, and would take a core from the next library.
@@ -42,7 +45,8 @@ def offgrid_command(case: Case, folder: Path, threads: int) -> list[str]:
     home = os.environ.get("JAVA_HOME")
     return [
         str(Path(home, "bin", "java")) if home else "java",
-        *shlex.split(os.environ.get("OFFGRID_JAVA_OPTS", "--add-modules=jdk.incubator.vector")),
+        "--add-modules=jdk.incubator.vector",
+        *shlex.split(os.environ.get("OFFGRID_JAVA_OPTS", "")),
         *("-cp", str(ROOT / "target/offgrid-cli.jar"), str(WORKER_SOURCE)),
         *(str(folder), str(threads), case.kind, ",".join(map(str, case.modes))),
         *(str(case.points), str(case.tolerance), "FLOAT" if case.single else "DOUBLE"),
@@ -50,22 +54,21 @@ def offgrid_command(case: Case, folder: Path, threads: int) -> list[str]:
     ]
 
 
-def fastest_setting(peer: str, case: Case, folder: Path, threads: int) -> dict[str, Any]:
-    settings = [
-        options
-        for options in PEER_SETTINGS[peer]
-        if options.get("upsampfac") != 1.25 or case.tolerance >= LOW_OVERSAMPLING_REACHES
-    ]
-
-    def trial(options: dict[str, Any]) -> float:
-        with closing(Worker(peer_command(peer, options, folder, threads))) as worker:
+def fastest_peer(peer: str, case: Case, folder: Path, threads: int) -> tuple[Worker, Settings]:
+    """Returns a planned and warm worker with the best of the peer's settings."""
+    trials = []
+    for options in PEER_SETTINGS[peer]:
+        if options.get("upsampfac") != 1.25 or case.tolerance >= LOW_OVERSAMPLING_REACHES:
+            worker = Worker(peer_command(peer, options, folder, threads))
             worker.ask("plan")
-            return worker.warm_up(0.3)
+            trials.append((worker.warm_up(TRIAL_SECONDS), worker, options))
+    trials.sort(key=lambda trial: trial[0])
+    for _, worker, _ in trials[1:]:
+        worker.close()
+    return trials[0][1:]
 
-    return min(settings, key=trial) if len(settings) > 1 else settings[0]
 
-
-def peer_command(peer: str, options: dict[str, Any], folder: Path, threads: int) -> list[str]:
+def peer_command(peer: str, options: Settings, folder: Path, threads: int) -> list[str]:
     script = str(Path(__file__).with_name("nfft_peer.py"))
     return [sys.executable, "-B", script, peer, str(folder), str(threads), json.dumps(options)]
 
@@ -89,15 +92,16 @@ def measure(case: Case, threads: int, quick: bool) -> dict[str, Any]:
         for name, array in inputs.items():
             array.tofile(folder / name)
 
-        settings = {peer: fastest_setting(peer, case, folder, threads) for peer in PEER_SETTINGS}
-        commands = {"offgrid": offgrid_command(case, folder, threads)}
-        commands |= {p: peer_command(p, options, folder, threads) for p, options in settings.items()}
-        workers: dict[str, Worker] = {}
+        ours = stack.enter_context(closing(Worker(offgrid_command(case, folder, threads))))
+        ours.ask("plan")
+        ours.warm_up(JIT_SECONDS)
+        workers, settings = {"offgrid": ours}, {}
+        for peer in PEER_SETTINGS:
+            workers[peer], settings[peer] = fastest_peer(peer, case, folder, threads)
+            stack.callback(workers[peer].close)
+
         memory, errors = {}, {}
-        for name, command in commands.items():
-            worker = workers[name] = stack.enter_context(closing(Worker(command)))
-            worker.ask("plan")
-            worker.warm_up(JIT_SECONDS if name == "offgrid" else 0)
+        for name, worker in workers.items():
             memory[name] = worker.ask("memory")
             worker.ask("save")
             result = np.fromfile(folder / "result", case.complex_type).reshape(case.batch, -1)

@@ -37,19 +37,25 @@ import jdk.incubator.vector.VectorSpecies;
   <#return vector?then("${V}.zero(SPECIES)", "0")>
 </#function>
 
+<#-- Brackets a plain sum that is about to be an operand. -->
+<#function term expression>
+  <#local outer = expression?replace("\\[.*?\\]|\\(.*\\)", "", "r")>
+  <#return outer?matches(".* [-+] .*")?then("(${expression})", expression)>
+</#function>
+
 <#function add a b>
   <#return vector?then("${a}.add(${b})", "${a} + ${b}")>
 </#function>
 
 <#function sub a b>
-  <#return vector?then("${a}.sub(${b})", "${a} - ${b}")>
+  <#return vector?then("${a}.sub(${b})", "${a} - ${term(b)}")>
 </#function>
 
 <#function mul a b>
-  <#return vector?then("${a}.mul(${b})", "${a} * ${b}")>
+  <#return vector?then("${a}.mul(${b})", "${term(a)} * ${term(b)}")>
 </#function>
 
 <#-- a·b + c. The plain kernels also run where Math.fma has no instruction behind it. -->
 <#function fma a b c>
-  <#return vector?then("${a}.fma(${b}, ${c})", "${a} * ${b} + ${c}")>
+  <#return vector?then("${a}.fma(${b}, ${c})", "${mul(a, b)} + ${term(c)}")>
 </#function>

@@ -49,7 +49,8 @@ public final class NfftWorker {
     int batch = Integer.parseInt(args[7]);
     double[][] points = axes("points", modes.length, count);
     if (args[2].equals("type3")) {
-      Type3.Builder builder = Type3.points(points).frequencies(axes("frequencies", modes.length, count));
+      Type3.Builder builder =
+          Type3.points(points).frequencies(axes("frequencies", modes.length, count));
       planner = () -> builder.tolerance(tolerance).precision(precision).batch(batch).plan(engine);
     } else {
       Nfft.Builder builder = Nfft.modes(modes).points(points);
@@ -60,7 +61,8 @@ public final class NfftWorker {
   /** Takes the folder, threads, kind, modes, points, tolerance, precision and batch. */
   public static void main(String[] args) throws Exception {
     NfftWorker worker = new NfftWorker(args);
-    BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    BufferedReader requests =
+        new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String request = requests.readLine(); request != null; request = requests.readLine()) {
       System.out.println(
           switch (request) {
@@ -140,7 +142,9 @@ public final class NfftWorker {
 
   private ByteBuffer map(String file) throws IOException {
     try (FileChannel channel = FileChannel.open(folder.resolve(file))) {
-      return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()).order(ByteOrder.nativeOrder());
+      return channel
+          .map(FileChannel.MapMode.READ_ONLY, 0, channel.size())
+          .order(ByteOrder.nativeOrder());
     }
   }
 

@@ -47,7 +47,7 @@ final class CpuCosts implements CostModel {
   }
 
   /** Returns the time per cell of one FFT pass. */
-  double passSeconds(Scalar scalar, int length, boolean contiguous) {
+  private double passSeconds(Scalar scalar, int length, boolean contiguous) {
     double moves = (contiguous ? 2.0 : 0.2) + 0.1 * scalar.bytes();
     double butterflies = 0.9 * Math.log(length) / Math.log(2) / kernels.lanes(scalar);
     return (moves + butterflies) * NANOSECOND;
@@ -61,9 +61,9 @@ final class CpuCosts implements CostModel {
     double perPoint = 5 + 0.5 * width + 0.15 * grid.length * width * width / lanes;
     if (grid.length > 1) {
       double planes = grid.length == 3 ? width + 0.5 : 1;
-      perPoint += 0.35 * planes * (width + 1) * tiling.stencilReals / lanes;
+      perPoint += 0.42 * planes * (width + 1) * tiling.stencilReals / lanes;
     }
-    double perCell = 0.08 * scalar.bytes() * (1 + tiling.haloRatio());
+    double perCell = 0.1 * scalar.bytes() * (1 + tiling.haloRatio());
     return CALL_SECONDS + (points * perPoint + cells * perCell) * NANOSECOND;
   }
 

@@ -4,7 +4,6 @@ import org.offgrid.internal.device.HeapLimits;
 
 /** One worker's reusable memory: an array of each type, with whatever was last left in it. */
 final class Scratch {
-  static final int ORIGIN = Integer.getInteger("origin", 0);
   private static final String PURPOSE = "a thread's working memory";
 
   private double[] doubles = new double[0];

@@ -18,7 +18,7 @@ final class TileMemory {
 
   private static final int WEIGHTS = Window.MAX_WIDTH * WEIGHT_STRIDE;
 
-  static final int X_WEIGHTS = Scratch.ORIGIN;
+  static final int X_WEIGHTS = 0;
   static final int Y_WEIGHTS = X_WEIGHTS + WEIGHTS + WEIGHT_MARGIN;
   static final int Z_WEIGHTS = Y_WEIGHTS + WEIGHTS + WEIGHT_MARGIN;
 

@@ -18,7 +18,7 @@ final class Tiling {
   static final int X = 2;
 
   /** By dimension. The buffers fit a second-level cache, with as little halo as that allows. */
-  private static final int[][] TILE_SIZES = {{1, 1, 2048}, {1, 64, 64}, {16, 32, 16}};
+  private static final int[][] TILE_SIZES = {{1, 1, 2048}, {1, 64, 64}, {16, 16, 32}};
 
   final int dimension;
   final int width;

@@ -6,40 +6,31 @@ package org.offgrid.internal.device.cpu;
 <@l.imports/>
 <#if l.vector>
 import jdk.incubator.vector.VectorMask;
-<#else>
-import org.jtransforms.fft.${Real}FFT_1D;
 </#if>
 import org.offgrid.internal.math.Turns;
 
-<#if l.vector>
-/** Lines in the lanes of vectors. The length has no prime factor above 5. */
-<#else>
-/** One line to a block, which is then the interleaved form that JTransforms takes. */
-</#if>
+/** Lines whose length has no prime factor above 5. */
 final class ${Lanes}${Real}LineFft extends ${Real}LineFft {
 <@l.constants/>
 <#if l.vector>
   private static final VectorMask<${Real}> ODD = VectorMask.fromLong(SPECIES, 0xAAAA_AAAA_AAAA_AAAAL);
-
-  private final ${Real}Butterflies fft;
-<#else>
-
-  private final ${Real}FFT_1D fft;
 </#if>
+
+  private final ${Lanes}${Real}Butterflies fft;
 
   ${Lanes}${Real}LineFft(int length) {
     super(length, LANES);
-    fft = new ${Real}${l.vector?then("Butterflies", "FFT_1D")}(length);
+    fft = new ${Lanes}${Real}Butterflies(length);
   }
 
   @Override
   void transform(${real}[] s, int at) {
-    fft.${l.vector?then("transform", "complexForward")}(s, at);
+    fft.transform(s, at);
   }
 
   @Override
   int slot(int k) {
-    return ${l.vector?then("fft.slot(k)", "k")};
+    return fft.slot(k);
   }
 
 <#-- Blending loads that are one number apart parts or joins re and im with no shuffle. -->
@@ -55,7 +46,7 @@ final class ${Lanes}${Real}LineFft extends ${Real}LineFft {
   @Override
   void readColumns(${real}[] matrix, int at, int stride, int[] rows, ${real}[] s, int count) {
     for (int row : rows) {
-      int to = Scratch.ORIGIN + 2 * LANES * row;
+      int to = 2 * LANES * row;
       int first = at + row * stride;
       for (int from = first; from < first + 2 * LANES * count; from += 2 * LANES, to += blockStride) {
 <@move "matrix" "s"/>
@@ -67,7 +58,7 @@ final class ${Lanes}${Real}LineFft extends ${Real}LineFft {
   void writeColumns(
       ${real}[] matrix, int at, int stride, int[] rows, int[] outputs, ${real}[] s, int count) {
     for (int row : rows) {
-      int from = Scratch.ORIGIN + outputs[row];
+      int from = outputs[row];
       int first = at + row * stride;
       for (int to = first; to < first + 2 * LANES * count; to += 2 * LANES, from += blockStride) {
 <@move "s" "matrix"/>

@@ -121,31 +121,29 @@ final class ${Real}GridFft implements GridFft {
 
   private void rowsToGrid(Buffer modes, Buffer grid, int first, int count, Scratch scratch) {
     ${real}[] s = block(count, scratch);
-    int at = Scratch.ORIGIN;
     int lanes = fft.lanes;
-    int gap = at + 2 * lanes * gapStart;
+    int gap = 2 * lanes * gapStart;
     Arrays.fill(s, gap, gap + 2 * lanes * (fft.length - modeInputs.length), 0);
     int[] starts = modeRows(modes, first, count, scratch);
-    ${Real}Rows.read(${real}s(modes), starts, count, s, at, lanes, modeInputs, rowFactors, first, modeFactors);
-    fft.transform(s, at);
-    ${Real}Rows.write(${real}s(grid), gridRows(grid, first, count, scratch), count, s, at, lanes, cellOutputs);
+    ${Real}Rows.read(${real}s(modes), starts, count, s, 0, lanes, modeInputs, rowFactors, first, modeFactors);
+    fft.transform(s, 0);
+    ${Real}Rows.write(${real}s(grid), gridRows(grid, first, count, scratch), count, s, 0, lanes, cellOutputs);
   }
 
   private void rowsToModes(Buffer grid, Buffer modes, int first, int count, Scratch scratch) {
     ${real}[] s = block(count, scratch);
-    int at = Scratch.ORIGIN;
     int lanes = fft.lanes;
-    ${Real}Rows.read(${real}s(grid), gridRows(grid, first, count, scratch), count, s, at, lanes, cellInputs);
-    fft.transform(s, at);
+    ${Real}Rows.read(${real}s(grid), gridRows(grid, first, count, scratch), count, s, 0, lanes, cellInputs);
+    fft.transform(s, 0);
     int[] starts = modeRows(modes, first, count, scratch);
-    ${Real}Rows.write(${real}s(modes), starts, count, s, at, lanes, modeOutputs, rowFactors, first, modeFactors);
+    ${Real}Rows.write(${real}s(modes), starts, count, s, 0, lanes, modeOutputs, rowFactors, first, modeFactors);
   }
 
   /** Returns a block. Idle lanes are cleared, since leftovers could be slow subnormal numbers. */
   private ${real}[] block(int count, Scratch scratch) {
     ${real}[] s = fft.memory(scratch, 1);
     if (count < fft.lanes) {
-      Arrays.fill(s, Scratch.ORIGIN, Scratch.ORIGIN + fft.blockStride, 0);
+      Arrays.fill(s, 0, fft.blockStride, 0);
     }
     return s;
   }

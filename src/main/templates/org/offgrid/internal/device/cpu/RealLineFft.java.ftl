@@ -8,6 +8,9 @@ abstract class ${Real}LineFft {
   /** Enough adjacent lines to use four whole cache lines of each row. */
   private static final int LINES_PER_TASK = ${(real == "double")?then(16, 32)};
 
+  /** Lines this short are taken twice as many at a time, and still fit the second-level cache. */
+  private static final int SHORT = 512;
+
   final int length;
   final int lanes;
 
@@ -21,7 +24,7 @@ abstract class ${Real}LineFft {
     this.length = length;
     this.lanes = lanes;
     blockStride = 2 * lanes * (length + 1);
-    blocks = Math.max(1, LINES_PER_TASK / lanes);
+    blocks = (length <= SHORT ? 2 : 1) * LINES_PER_TASK / lanes;
   }
 
   /** Transforms the block at {@code s[at]} in place, with exp(−2πi·jk/n). */
@@ -65,14 +68,14 @@ abstract class ${Real}LineFft {
     return offsets;
   }
 
-  /** Returns scratch memory for {@code count} blocks, which start at {@link Scratch#ORIGIN}. */
+  /** Returns scratch memory for {@code count} blocks. */
   final ${real}[] memory(Scratch scratch, int count) {
-    return scratch.${real}s(Scratch.ORIGIN + count * 2L * lanes * (length + 1));
+    return scratch.${real}s(count * 2L * lanes * (length + 1));
   }
 
   /** Returns the index of element 0 of a task's line. */
   final int lineStart(int line) {
-    return Scratch.ORIGIN + line / lanes * blockStride + line % lanes;
+    return line / lanes * blockStride + line % lanes;
   }
 
   /** Returns a guess at the time that one pass over this many lines takes. */

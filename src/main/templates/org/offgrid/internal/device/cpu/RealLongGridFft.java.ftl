@@ -88,7 +88,7 @@ final class ${Real}LongGridFft implements GridFft {
       int blocks = Workers.ceilDiv(count, fft.lanes);
       ${real}[] s = fft.memory(scratch, blocks);
       if (toGrid || count < step) {
-        Arrays.fill(s, Scratch.ORIGIN, Scratch.ORIGIN + blocks * fft.blockStride, 0);
+        Arrays.fill(s, 0, blocks * fft.blockStride, 0);
       }
       if (toGrid) {
         readModes(${real}s(coefficients), modesAt, first, count, s, scratch);

@@ -1,20 +1,27 @@
-<#assign V = Real + "Vector">
+<#import "/lanes.ftl" as l>
+<#assign V = l.V>
 <#assign cast = (real == "float")?then("(float) ", "")>
 package org.offgrid.internal.device.cpu;
 
 import java.util.ArrayList;
 import java.util.List;
-import jdk.incubator.vector.${V};
-import jdk.incubator.vector.VectorSpecies;
+<@l.imports/>
+<#if !l.vector>
+import org.jtransforms.fft.${Real}FFT_1D;
+</#if>
 import org.offgrid.internal.math.Turns;
 
 /**
  * An in-place FFT, by decimation in frequency, of one line in each lane. Lanes never mix, so it
  * needs no shuffles. The results stay in digit-reversed order: copying them out undoes that for free.
+<#if !l.vector>
+ *
+ * <p>The stages stop at a short power of two, which JTransforms takes. At other lengths it would
+ * allocate on every call, and at long ones start threads of its own.
+</#if>
  */
-final class ${Real}Butterflies {
-  private static final VectorSpecies<${Real}> SPECIES = ${V}.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
+final class ${Lanes}${Real}Butterflies {
+<@l.constants/>
   private static final int ELEMENT = 2 * LANES;
 
   /** Parts no longer than this take all their remaining stages in the first-level cache. */
@@ -26,15 +33,30 @@ final class ${Real}Butterflies {
   private static final ${real} SIN_72 = ${cast}Math.sqrt((5 + Math.sqrt(5)) / 8);
   private static final ${real} SIN_144 = ${cast}Math.sqrt((5 - Math.sqrt(5)) / 8);
 
+<#if !l.vector>
+  private static final int LONGEST_LEAF = 2048;
+
+  private final ${Real}FFT_1D leaves;
+</#if>
   private final int length;
+
+  /** The length of the parts that the stages leave. */
+  private final int leaf;
+
   private final int[] radices;
 
   /** For each stage, butterfly j and output k from 1: exp(−2πi·jk/m), for parts of length m. */
   private final ${real}[][] twiddles;
 
-  ${Real}Butterflies(int length) {
+  ${Lanes}${Real}Butterflies(int length) {
     this.length = length;
-    radices = factor(length);
+<#if l.vector>
+    leaf = 1;
+<#else>
+    leaf = Math.min(LONGEST_LEAF, Integer.lowestOneBit(length));
+    leaves = new ${Real}FFT_1D(leaf);
+</#if>
+    radices = factor(length / leaf);
     twiddles = new ${real}[radices.length][];
     double[] root = new double[2];
     int part = length;
@@ -58,7 +80,7 @@ final class ${Real}Butterflies {
       slot = slot * radix + rest % radix;
       rest /= radix;
     }
-    return slot;
+    return slot * leaf + rest;
   }
 
   void transform(${real}[] s, int at) {
@@ -67,7 +89,7 @@ final class ${Real}Butterflies {
 
   private void transform(${real}[] s, int at, int size, int stage) {
     int end = at + size * ELEMENT;
-    if (size > CACHED) {
+    if (size > CACHED && size > leaf) {
       int part = size / radices[stage];
       stage(stage, s, at, end, part * ELEMENT);
       for (int from = at; from < end; from += part * ELEMENT) {
@@ -79,6 +101,11 @@ final class ${Real}Butterflies {
       part /= radices[next];
       stage(next, s, at, end, part * ELEMENT);
     }
+<#if !l.vector>
+    for (int from = at; from < end; from += leaf * ELEMENT) {
+      leaves.complexForward(s, from);
+    }
+</#if>
   }
 
   private void stage(int stage, ${real}[] s, int at, int end, int span) {
@@ -105,7 +132,7 @@ final class ${Real}Butterflies {
       }
     }
     if (rest != 1) {
-      throw new IllegalArgumentException("the FFT length " + length + " has a factor above 5");
+      throw new IllegalArgumentException("an FFT length has the factor " + rest);
     }
     int[] result = new int[radices.size()];
     for (int i = 0; i < result.length; i++) {
@@ -116,8 +143,8 @@ final class ${Real}Butterflies {
 
 <#macro load radix>
   <#list 0..<radix as k>
-        ${V} re${k} = ${V}.fromArray(SPECIES, s, at + ${k} * span);
-        ${V} im${k} = ${V}.fromArray(SPECIES, s, at + ${k} * span + LANES);
+        ${V} re${k} = ${l.load("s", "at + ${k} * span")};
+        ${V} im${k} = ${l.load("s", "at + ${k} * span + LANES")};
   </#list>
 </#macro>
 <#-- Stores output k, times its twiddle factor. -->
@@ -125,55 +152,56 @@ final class ${Real}Butterflies {
   <#if twiddled && k gt 0>
         ${V} outRe${k} = ${re};
         ${V} outIm${k} = ${im};
-        ${V} cos${k} = ${V}.broadcast(SPECIES, twiddles[t + ${2 * k - 2}]);
-        ${V} sin${k} = ${V}.broadcast(SPECIES, twiddles[t + ${2 * k - 1}]);
-        outRe${k}.mul(cos${k}).sub(outIm${k}.mul(sin${k})).intoArray(s, at + ${k} * span);
-        outRe${k}.fma(sin${k}, outIm${k}.mul(cos${k})).intoArray(s, at + ${k} * span + LANES);
+        ${V} cos${k} = ${l.splat("twiddles[t + ${2 * k - 2}]")};
+        ${V} sin${k} = ${l.splat("twiddles[t + ${2 * k - 1}]")};
+    <@put k l.sub(l.mul("outRe${k}", "cos${k}"), l.mul("outIm${k}", "sin${k}"))
+        l.fma("outRe${k}", "sin${k}", l.mul("outIm${k}", "cos${k}")) false/>
   <#else>
-        ${re}.intoArray(s, at + ${k} * span);
-        ${im}.intoArray(s, at + ${k} * span + LANES);
+        ${l.store(re, "s", "at + ${k} * span")};
+        ${l.store(im, "s", "at + ${k} * span + LANES")};
   </#if>
 </#macro>
 <#-- Stores outputs k and j as a − i·b and a + i·b. -->
 <#macro putPair k j a b twiddled>
-  <@put k "${a}Re.add(${b}Im)" "${a}Im.sub(${b}Re)" twiddled/>
-  <@put j "${a}Re.sub(${b}Im)" "${a}Im.add(${b}Re)" twiddled/>
+  <@put k l.add("${a}Re", "${b}Im") l.sub("${a}Im", "${b}Re") twiddled/>
+  <@put j l.sub("${a}Re", "${b}Im") l.add("${a}Im", "${b}Re") twiddled/>
 </#macro>
 <#macro sumAndDifference k j>
-        ${V} sum${k}Re = re${k}.add(re${j});
-        ${V} sum${k}Im = im${k}.add(im${j});
-        ${V} diff${k}Re = re${k}.sub(re${j});
-        ${V} diff${k}Im = im${k}.sub(im${j});
+  <#list {"Re": "re", "Im": "im"} as Part, part>
+        ${V} sum${k}${Part} = ${l.add(part + k, part + j)};
+        ${V} diff${k}${Part} = ${l.sub(part + k, part + j)};
+  </#list>
 </#macro>
 <#macro butterfly radix twiddled>
   <@load radix/>
   <#if radix == 2>
-    <@put 0 "re0.add(re1)" "im0.add(im1)" twiddled/>
-    <@put 1 "re0.sub(re1)" "im0.sub(im1)" twiddled/>
+    <@sumAndDifference 0 1/>
+    <@put 0 "sum0Re" "sum0Im" twiddled/>
+    <@put 1 "diff0Re" "diff0Im" twiddled/>
   <#elseif radix == 3>
     <@sumAndDifference 1 2/>
-    <#list ["Re", "Im"] as part>
-        ${V} a${part} = sum1${part}.fma(minusHalf, ${part?lower_case}0);
-        ${V} b${part} = diff1${part}.mul(sin60);
+    <#list {"Re": "re0", "Im": "im0"} as Part, first>
+        ${V} a${Part} = ${l.fma("sum1" + Part, "minusHalf", first)};
+        ${V} b${Part} = ${l.mul("diff1" + Part, "sin60")};
     </#list>
-    <@put 0 "re0.add(sum1Re)" "im0.add(sum1Im)" twiddled/>
+    <@put 0 l.add("re0", "sum1Re") l.add("im0", "sum1Im") twiddled/>
     <@putPair 1 2 "a" "b" twiddled/>
   <#elseif radix == 4>
     <@sumAndDifference 0 2/>
     <@sumAndDifference 1 3/>
-    <@put 0 "sum0Re.add(sum1Re)" "sum0Im.add(sum1Im)" twiddled/>
-    <@put 2 "sum0Re.sub(sum1Re)" "sum0Im.sub(sum1Im)" twiddled/>
+    <@put 0 l.add("sum0Re", "sum1Re") l.add("sum0Im", "sum1Im") twiddled/>
+    <@put 2 l.sub("sum0Re", "sum1Re") l.sub("sum0Im", "sum1Im") twiddled/>
     <@putPair 1 3 "diff0" "diff1" twiddled/>
   <#else>
     <@sumAndDifference 1 4/>
     <@sumAndDifference 2 3/>
-    <#list ["Re", "Im"] as part>
-        ${V} a${part} = sum2${part}.fma(cos144, sum1${part}.fma(cos72, ${part?lower_case}0));
-        ${V} b${part} = diff2${part}.fma(sin144, diff1${part}.mul(sin72));
-        ${V} c${part} = sum2${part}.fma(cos72, sum1${part}.fma(cos144, ${part?lower_case}0));
-        ${V} d${part} = diff1${part}.mul(sin144).sub(diff2${part}.mul(sin72));
+    <#list {"Re": "re0", "Im": "im0"} as Part, first>
+        ${V} a${Part} = ${l.fma("sum2" + Part, "cos144", l.fma("sum1" + Part, "cos72", first))};
+        ${V} b${Part} = ${l.fma("diff2" + Part, "sin144", l.mul("diff1" + Part, "sin72"))};
+        ${V} c${Part} = ${l.fma("sum2" + Part, "cos72", l.fma("sum1" + Part, "cos144", first))};
+        ${V} d${Part} = ${l.sub(l.mul("diff1" + Part, "sin144"), l.mul("diff2" + Part, "sin72"))};
     </#list>
-    <@put 0 "re0.add(sum1Re).add(sum2Re)" "im0.add(sum1Im).add(sum2Im)" twiddled/>
+    <@put 0 l.add(l.add("re0", "sum1Re"), "sum2Re") l.add(l.add("im0", "sum1Im"), "sum2Im") twiddled/>
     <@putPair 1 4 "a" "b" twiddled/>
     <@putPair 2 3 "c" "d" twiddled/>
   </#if>
@@ -181,11 +209,11 @@ final class ${Real}Butterflies {
 <#list 2..5 as radix>
   private static void radix${radix}(${real}[] s, int start, int end, int span, ${real}[] twiddles) {
   <#if radix == 3>
-    ${V} minusHalf = ${V}.broadcast(SPECIES, ${cast}-0.5);
-    ${V} sin60 = ${V}.broadcast(SPECIES, SIN_60);
+    ${V} minusHalf = ${l.splat("${cast}-0.5")};
+    ${V} sin60 = ${l.splat("SIN_60")};
   <#elseif radix == 5>
     <#list ["COS_72", "COS_144", "SIN_72", "SIN_144"] as constant>
-    ${V} ${constant?lower_case?replace("_", "")} = ${V}.broadcast(SPECIES, ${constant});
+    ${V} ${constant?lower_case?replace("_", "")} = ${l.splat(constant)};
     </#list>
   </#if>
     // One loop over all parts: late stages have many parts of few butterflies.
