@@ -1,0 +1,63 @@
+package org.offgrid.io.internal;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** The formats in which an array can be written, and the file names that ask for them. */
+public enum ArrayFormat {
+  /** NumPy's binary format. */
+  NPY,
+  /** Text with commas between the columns. */
+  COMMAS,
+  /** Text with tabs between the columns. */
+  TABS,
+  /** Text with spaces between the columns. */
+  SPACES;
+
+  /**
+   * Chooses the format of an output.
+   *
+   * @param file the output
+   * @return the format that its extension names, or CSV for a device or pipe that has none
+   * @throws IOException if the extension names no format
+   */
+  public static ArrayFormat ofOutput(Path file) throws IOException {
+    return switch (extension(file)) {
+      case "npy" -> NPY;
+      case "csv" -> COMMAS;
+      case "tsv" -> TABS;
+      case "txt", "dat" -> SPACES;
+      default -> {
+        if (StagedFile.isStream(file)) {
+          yield COMMAS;
+        }
+        throw new FileSystemException(
+            file.toString(),
+            null,
+            "unknown output format; end the name with .npy, .csv, .tsv, .txt or .dat");
+      }
+    };
+  }
+
+  /**
+   * {@return whether the name is that of a NumPy file}
+   *
+   * @param file any file
+   */
+  public static boolean isNpy(Path file) {
+    return extension(file).equals("npy");
+  }
+
+  /**
+   * {@return what follows the name's last dot, in lower case; empty if there is no dot}
+   *
+   * @param file any file
+   */
+  public static String extension(Path file) {
+    String name = String.valueOf(file.getFileName());
+    int dot = name.lastIndexOf('.');
+    return dot < 0 ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
+  }
+}

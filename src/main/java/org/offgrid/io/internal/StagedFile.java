@@ -1,0 +1,172 @@
+package org.offgrid.io.internal;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An output that appears whole or not at all: it is written beside its destination and renamed by
+ * {@link #commit}. A symbolic link is followed and stays a link. Devices and pipes cannot be
+ * replaced, so they are written directly.
+ */
+public final class StagedFile implements Closeable {
+  private static final int MOST_LINKS = 40;
+  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+
+  static {
+    try {
+      Runtime.getRuntime()
+          .addShutdownHook(new Thread(() -> UNFINISHED.forEach(path -> path.toFile().delete())));
+    } catch (IllegalStateException shuttingDown) {
+      // A write from another shutdown hook needs no cleaning up: the JVM waits for it.
+    }
+  }
+
+  private final Path destination;
+  private final @Nullable Path draft;
+  private final FileChannel channel;
+
+  private StagedFile(Path destination, @Nullable Path draft, FileChannel channel) {
+    this.destination = destination;
+    this.draft = draft;
+    this.channel = channel;
+  }
+
+  /**
+   * Starts an output.
+   *
+   * @param file where it is to appear
+   * @return the open output, to be closed by the caller
+   * @throws IOException if the file cannot be written
+   */
+  public static StagedFile open(Path file) throws IOException {
+    if (isStream(file)) {
+      return new StagedFile(file, null, FileChannel.open(file, WRITE, APPEND));
+    }
+    Path destination = followLinks(file);
+    if (Files.isDirectory(destination)) {
+      throw refusal(file, "it is a folder");
+    }
+    if (!Files.isDirectory(destination.resolveSibling("."))) {
+      throw refusal(file, "the folder " + destination.getParent() + " does not exist");
+    }
+    if (Files.exists(destination) && !Files.isWritable(destination)) {
+      throw refusal(file, "it is read-only");
+    }
+    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    Path draft = destination.resolveSibling(".offgrid-" + unique + ".part");
+    FileChannel channel;
+    try {
+      channel = FileChannel.open(draft, WRITE, CREATE_NEW);
+    } catch (FileSystemException e) {
+      String reason = e.getReason() == null ? "no file may be made in its folder" : e.getReason();
+      throw refusal(file, reason);
+    }
+    UNFINISHED.add(draft);
+    keepPermissions(destination, draft);
+    return new StagedFile(destination, draft, channel);
+  }
+
+  /**
+   * Checks that a file can be written, and changes nothing.
+   *
+   * @param file a future output
+   * @throws IOException if it cannot be written
+   */
+  public static void check(Path file) throws IOException {
+    if (!isStream(file)) {
+      open(file).close();
+    } else if (!Files.isWritable(file)) { // Opening a pipe would block, and closing it end it.
+      throw refusal(file, "permission denied");
+    }
+  }
+
+  /** {@return where to write the content} */
+  public WritableByteChannel channel() {
+    return channel;
+  }
+
+  /**
+   * Makes the content appear, in place of any earlier file.
+   *
+   * @throws IOException if that fails; the earlier file is then untouched
+   */
+  public void commit() throws IOException {
+    if (draft != null) {
+      channel.force(false); // Else a power cut can leave the new name on an empty file.
+      channel.close();
+      Files.move(draft, destination, StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  /** Discards the content, unless it was committed. */
+  @Override
+  public void close() throws IOException {
+    try {
+      channel.close();
+    } finally {
+      if (draft != null) {
+        Files.deleteIfExists(draft);
+        UNFINISHED.remove(draft);
+      }
+    }
+  }
+
+  /**
+   * {@return whether the path is a device, a pipe or an open descriptor such as /dev/stdout}
+   *
+   * @param file any path
+   * @throws IOException if its links cannot be followed
+   */
+  public static boolean isStream(Path file) throws IOException {
+    return Files.exists(file)
+        && (Files.readAttributes(file, BasicFileAttributes.class).isOther()
+            || isDescriptor(followLinks(file)));
+  }
+
+  private static boolean isDescriptor(Path path) {
+    return path.startsWith("/dev/fd") || (path.startsWith("/proc") && Files.isSymbolicLink(path));
+  }
+
+  /** Unlike toRealPath, this follows a link to a file that does not exist yet. */
+  private static Path followLinks(Path file) throws IOException {
+    Path path = file.toAbsolutePath();
+    for (int links = 0; Files.isSymbolicLink(path) && !isDescriptor(path); links++) {
+      if (links == MOST_LINKS) {
+        throw refusal(file, "its symbolic links form a loop");
+      }
+      path = path.resolveSibling(Files.readSymbolicLink(path));
+    }
+    return path;
+  }
+
+  private static void keepPermissions(Path earlier, Path draft) {
+    PosixFileAttributeView view = Files.getFileAttributeView(earlier, PosixFileAttributeView.class);
+    try {
+      if (view != null && Files.exists(earlier)) {
+        Files.setPosixFilePermissions(draft, view.readAttributes().permissions());
+      }
+    } catch (IOException unsupported) {
+      // FAT and some network file systems have no permissions to keep.
+    }
+  }
+
+  private static FileSystemException refusal(Path file, String reason) {
+    return new FileSystemException(file.toString(), null, "cannot be written: " + reason);
+  }
+}
