@@ -24,7 +24,7 @@ final class NpyReader {
     this.file = file;
     this.channel = channel;
     type = header.type();
-    unread = (long) header.count() * type.parts();
+    unread = (long) (header.count() * type.parts());
     int length =
         Shapes.requireRoom(
             "reading " + file,

@@ -1,5 +1,7 @@
 package org.offgrid.io;
 
+import static org.offgrid.io.FileFormatException.quote;
+
 import java.util.regex.Pattern;
 
 /**
@@ -56,6 +58,23 @@ final class NumberParser {
   /** Whether a value such as #N/A starts here, which must not be taken for a comment. */
   static boolean isSpreadsheetError(String line, int from) {
     return SPREADSHEET_ERROR.matcher(line).region(from, line.length()).lookingAt();
+  }
+
+  /** Says why a cell is not a number, and what to do about it. */
+  static String whyNot(String cell) {
+    if (cell.isEmpty()) {
+      return "the cell is empty; fill it or delete the row";
+    }
+    if (isMissing(cell)) {
+      return quote(cell) + " is not a finite number; mend or delete the row";
+    }
+    if (isGrouped(cell)) {
+      return quote(cell) + " is not a plain number; remove the thousands separators";
+    }
+    return quote(cell)
+        + (isNumberLike(cell)
+            ? " is not a number"
+            : " is not a number; mend it, or pick only the numeric columns, as in FILE:2,3");
   }
 
   /** Returns whether the whole cell is a number. */

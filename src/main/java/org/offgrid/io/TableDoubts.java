@@ -31,7 +31,7 @@ record TableDoubts(Path file, TableLayout layout) {
   /** "3,14" on every line is two columns of integers, unless something hints at one of decimals. */
   void refuseDecimalCommasAsColumns(int[] columns, ColumnChoice choice) throws FileFormatException {
     boolean secondAskedFor = !choice.isAll() && Arrays.stream(columns).anyMatch(c -> c == 1);
-    List<List<String>> data = layout.data();
+    List<List<String>> data = layout.data().stream().map(SampleRow::cells).toList();
     if (layout.separator() != ','
         || layout.width() != 2
         || secondAskedFor
@@ -41,9 +41,10 @@ record TableDoubts(Path file, TableLayout layout) {
       return;
     }
     // One word, perhaps with a unit, reads as the name of one column and not as a title.
-    List<Line> above = layout.preamble();
+    List<SampleRow> above = layout.headings();
     boolean oneHeading =
-        !above.isEmpty() && above.get(above.size() - 1).text().strip().matches("\\S+( [(\\[].*)?");
+        !above.isEmpty()
+            && above.get(above.size() - 1).line().text().strip().matches("\\S+( [(\\[].*)?");
     for (List<String> row : data) {
       String text = String.join(",", row);
       if (row.size() == 2 && (oneHeading || text.matches("-0,.*|.*,0\\d.*|[-+]?\\d,\\d{7,}.*"))) {
@@ -62,8 +63,8 @@ record TableDoubts(Path file, TableLayout layout) {
 
   /** Some formats start with a line of counts that is as wide as the data. */
   void refuseCountLine(int rows) throws FileFormatException {
-    List<List<String>> data = layout.data();
-    if (rows > FEWEST_COUNTED_ROWS && holdsCount(data.get(0), rows - 1)) {
+    List<List<String>> data = layout.data().stream().map(SampleRow::cells).toList();
+    if (holdsCount(data.get(0), rows - 1)) {
       String count = Integer.toString(rows - 1);
       int column = data.get(0).indexOf(count);
       long integers = data.stream().filter(row -> row.get(column).matches("[-+]?\\d+")).count();
@@ -84,9 +85,10 @@ record TableDoubts(Path file, TableLayout layout) {
 
   /** One --skip-rows serves every table of a command, and so can hit one that needs none. */
   void warnOfSkippedData(Line lastSkipped, int rows) {
-    if (layout.preamble().isEmpty()
-        && layout.looksLikeData(lastSkipped)
-        && !holdsCount(layout.cells(lastSkipped), rows)) {
+    SampleRow skipped = layout.cut(lastSkipped);
+    if (layout.headings().isEmpty()
+        && skipped.numeric().equals(layout.data().get(0).numeric())
+        && !holdsCount(skipped.cells(), rows)) {
       System.getLogger(TableDoubts.class.getName())
           .log(
               Level.WARNING,
@@ -100,7 +102,8 @@ record TableDoubts(Path file, TableLayout layout) {
   }
 
   private static boolean holdsCount(List<String> cells, int count) {
-    return cells.contains(Integer.toString(count))
+    return count >= FEWEST_COUNTED_ROWS
+        && cells.contains(Integer.toString(count))
         && cells.stream().allMatch(cell -> cell.matches("\\d*"));
   }
 }

@@ -127,7 +127,8 @@ final class TableReader {
     }
     for (int column : columns) {
       if (!parser.parse(cells, column)) {
-        throw refusal(line, "column " + (column + 1) + ": " + whyNot(cells.text(column)));
+        throw refusal(
+            line, "column " + (column + 1) + ": " + NumberParser.whyNot(cells.text(column)));
       }
       if (!Double.isFinite(parser.real()) || !Double.isFinite(parser.imaginary())) {
         throw refusal(
@@ -154,26 +155,9 @@ final class TableReader {
 
   private FileFormatException refusal(Line line, String reason) {
     String hint =
-        line.number() == layout.firstDataLine()
+        line.number() == layout.firstDataLine() && layout.headers().isEmpty()
             ? " (if this line is not data, skip it with --skip-rows " + line.number() + ")"
             : "";
     return new FileFormatException(file, line.number(), reason + hint);
-  }
-
-  /** Says why a cell is not a number, and what to do about it. */
-  static String whyNot(String cell) {
-    if (cell.isEmpty()) {
-      return "the cell is empty; fill it or delete the row";
-    }
-    if (NumberParser.isMissing(cell)) {
-      return quote(cell) + " is not a finite number; mend or delete the row";
-    }
-    if (NumberParser.isGrouped(cell)) {
-      return quote(cell) + " is not a plain number; remove the thousands separators";
-    }
-    return quote(cell)
-        + (NumberParser.isNumberLike(cell)
-            ? " is not a number"
-            : " is not a number; mend it, or pick only the numeric columns, as in FILE:2,3");
   }
 }

@@ -50,7 +50,7 @@ final class TextLines {
   }
 
   private Charset encoding(ByteBuffer probe, boolean more) throws FileFormatException {
-    String head = new String(probe.array(), 0, Math.min(probe.limit(), 8), ISO_8859_1);
+    String head = ISO_8859_1.decode(probe.slice(0, Math.min(probe.limit(), 8))).toString();
     if (head.startsWith(NpyHeader.SIGNATURE)) {
       throw new FileFormatException(file, "is a NumPy file; end its name with .npy");
     }

@@ -43,6 +43,8 @@ class TableReadingTest {
         arguments("no last line end", ROWS.strip()),
         arguments("header", "x,y\n" + ROWS),
         arguments("header and units", "x,y\nm,m\n" + ROWS),
+        arguments("units with a dash", "x,y\n-,m\n" + ROWS),
+        arguments("names that start with digits", "2theta,counts\n" + ROWS),
         arguments("title", "Glacier survey\n" + ROWS),
         arguments("title with a comma", "Glacier survey, north face\n" + ROWS),
         arguments("title and header", "Survey of 12 May, 2024\n\nx,y\n" + ROWS),
