@@ -1,0 +1,61 @@
+package org.offgrid.cli;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.offgrid.cli.demo.Demo;
+import org.offgrid.cli.demo.PhantomDemo;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "demo",
+    description = {
+      "Solve a built-in problem, draw it and print the error.",
+      "The picture goes to NAME.png unless --plot is given."
+    },
+    footer = "  offgrid demo phantom --plot head.png")
+final class DemoCommand extends Job {
+  /** Far below the error of any demo's model. */
+  private static final double DEFAULT_TOLERANCE = 1e-6;
+
+  /** The demos, by the names that users type. */
+  @SuppressWarnings("IdentifierName")
+  enum Name {
+    phantom
+  }
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "NAME",
+      description =
+          "phantom (default): an MRI head phantom, from its Fourier transform on a spiral.")
+  Name name = Name.phantom;
+
+  @Override
+  Path plotFile() {
+    return plot == null ? Path.of(name + ".png") : plot;
+  }
+
+  @Override
+  int run(Context context) throws IOException {
+    Demo demo =
+        switch (name) {
+          case phantom -> new PhantomDemo();
+        };
+    Demo.Outcome outcome =
+        context
+            .messages()
+            .timed(
+                "solving",
+                () ->
+                    demo.run(
+                        context.engine(),
+                        tolerance == null ? DEFAULT_TOLERANCE : tolerance,
+                        context.messages()));
+    context.outputs().write(outcome.result(), outcome::figure, false);
+    String report = outcome.report() + "%nWrote %s.%n".formatted(plotFile());
+    context.surroundings().print(stream -> stream.write(report.getBytes(StandardCharsets.UTF_8)));
+    return Failure.NONE;
+  }
+}

@@ -1,0 +1,86 @@
+package org.offgrid.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.offgrid.task.TooLargeException;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Ends a command with a message and an exit status; and gives both for any other exception. */
+final class Failure extends RuntimeException {
+  static final int NONE = 0;
+  static final int OTHER = 1;
+  static final int BAD_INPUT = 2;
+  static final int NOT_CONVERGED = 3;
+
+  private static final long serialVersionUID = 1;
+  private static final String MORE_HEAP = " (for the launcher: OFFGRID_JAVA_OPTS=-Xmx16g)";
+
+  private final int status;
+
+  Failure(int status, String message) {
+    super(message);
+    this.status = status;
+  }
+
+  static Failure badInput(String message) {
+    return new Failure(BAD_INPUT, message);
+  }
+
+  /** Shows what went wrong and returns the exit status. Only a bug gets a stack trace. */
+  static int report(Throwable thrown, Messages messages) {
+    Failure failure = explain(thrown);
+    messages.say("error: " + failure.getMessage());
+    return failure.status;
+  }
+
+  private static Failure explain(Throwable thrown) {
+    if (thrown instanceof Failure failure) {
+      return failure;
+    }
+    if (thrown instanceof ParameterException e) {
+      List<String> guesses =
+          e instanceof UnmatchedArgumentException u ? u.getSuggestions() : List.of();
+      return badInput(
+          String.valueOf(e.getMessage()).replaceFirst("^Error: ", "")
+              + (guesses.isEmpty() ? "" : "; did you mean " + guesses.get(0) + "?")
+              + " (see "
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help)");
+    }
+    if (thrown instanceof NoSuchFileException e) {
+      return badInput(e.getFile() + ": no such file");
+    }
+    if (thrown instanceof AccessDeniedException e) {
+      return badInput(e.getFile() + ": permission denied");
+    }
+    if (thrown instanceof IOException
+        || thrown instanceof IllegalArgumentException
+        || thrown instanceof TooLargeException) {
+      String message = String.valueOf(thrown.getMessage());
+      return badInput(
+          message
+              + (thrown instanceof TooLargeException && message.contains("-Xmx") ? MORE_HEAP : ""));
+    }
+    if (thrown instanceof CancellationException) {
+      return new Failure(OTHER, "interrupted");
+    }
+    if (thrown instanceof OutOfMemoryError || thrown.getCause() instanceof OutOfMemoryError) {
+      long mebibytes = Runtime.getRuntime().maxMemory() >> 20;
+      return badInput(
+          "the job does not fit in the Java heap of "
+              + mebibytes
+              + " MiB; raise it with -Xmx"
+              + MORE_HEAP);
+    }
+    StringWriter trace = new StringWriter();
+    thrown.printStackTrace(new PrintWriter(trace));
+    return new Failure(
+        OTHER, "this is a fault in Offgrid; please report it: " + trace.toString().strip());
+  }
+}

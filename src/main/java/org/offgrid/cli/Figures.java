@@ -1,0 +1,63 @@
+package org.offgrid.cli;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.offgrid.cli.plot.Axis;
+import org.offgrid.cli.plot.Figure;
+import org.offgrid.io.NumericArray;
+import org.offgrid.io.internal.Shapes;
+import org.offgrid.nfft.ModeOrder;
+
+/** The figure for each kind of result. Of a batch, it shows the first member. */
+final class Figures {
+  private Figures() {}
+
+  static Figure atPoints(String title, List<String> names, Points points, NumericArray result) {
+    return Figure.atPoints(
+        titled(title, result, 1),
+        quantity(result),
+        names,
+        points.axes(),
+        Numbers.plottable(result, points.count()));
+  }
+
+  /** Modes are drawn from the lowest to the highest, in whichever order they are stored. */
+  static Figure ofModes(String title, int[] modes, ModeOrder order, NumericArray result) {
+    double[] stored = Numbers.plottable(result, (int) Shapes.count(modes));
+    double[] centred =
+        order == ModeOrder.CENTERED
+            ? stored
+            : IntStream.range(0, stored.length)
+                .mapToDouble(n -> stored[fftIndex(n, modes)])
+                .toArray();
+    List<Axis> axes =
+        IntStream.range(0, modes.length).mapToObj(a -> Axis.ofModes("k" + a, modes[a])).toList();
+    return Figure.onGrid(
+        titled(title, result, modes.length), quantity(result), axes, modes, centred);
+  }
+
+  static Figure onGrid(String title, List<Axis> axes, NumericArray result) {
+    int[] shape = result.shape();
+    return Figure.onGrid(
+        title, quantity(result), axes, shape, Numbers.plottable(result, (int) Shapes.count(shape)));
+  }
+
+  private static int fftIndex(int centredIndex, int[] modes) {
+    int index = 0;
+    for (int axis = modes.length - 1, stride = 1; axis >= 0; stride *= modes[axis--]) {
+      index +=
+          stride
+              * Math.floorMod(centredIndex / stride % modes[axis] - modes[axis] / 2, modes[axis]);
+    }
+    return index;
+  }
+
+  private static String titled(String title, NumericArray result, int memberAxes) {
+    int[] shape = result.shape();
+    return shape.length > memberAxes ? title + ", first of " + shape[0] : title;
+  }
+
+  private static String quantity(NumericArray result) {
+    return result.isComplex() ? "magnitude" : "value";
+  }
+}

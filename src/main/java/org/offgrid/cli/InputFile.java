@@ -1,0 +1,54 @@
+package org.offgrid.cli;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import org.offgrid.io.internal.ArrayFormat;
+import picocli.CommandLine.TypeConversionException;
+
+/** An argument of the form FILE, FILE:1,2 or FILE:x,y. */
+record InputFile(Path path, List<String> columns) {
+  /** File names and column names may both hold colons, so the longest name that exists wins. */
+  static InputFile parse(String text, Path folder) {
+    for (int end = text.length(); end > 0; end = text.lastIndexOf(':', end - 1)) {
+      if (exists(folder, text.substring(0, end)) && !isDriveColon(text, end)) {
+        return split(text, end, folder);
+      }
+    }
+    int colon = text.lastIndexOf(':');
+    boolean picks = colon > 0 && !isDriveColon(text, colon) && text.indexOf('/', colon) < 0;
+    return split(text, picks ? colon : text.length(), folder);
+  }
+
+  private static InputFile split(String text, int end, Path folder) {
+    if (end == 0) {
+      throw new TypeConversionException("the file name is empty");
+    }
+    return new InputFile(
+        folder.resolve(text.substring(0, end)),
+        end == text.length() ? List.of() : List.of(text.substring(end + 1).split(",", -1)));
+  }
+
+  private static boolean isDriveColon(String text, int colon) {
+    return colon == 1 && text.matches("[A-Za-z]:[\\\\/].*");
+  }
+
+  private static boolean exists(Path folder, String name) {
+    try {
+      return Files.exists(folder.resolve(name));
+    } catch (InvalidPathException e) { // Windows allows no colon in a name.
+      return false;
+    }
+  }
+
+  /** Whether the numbers come as columns, of which two can make a complex value. */
+  boolean isTable() {
+    return !columns.isEmpty() || !ArrayFormat.isNpy(path);
+  }
+
+  @Override
+  public String toString() {
+    return columns.isEmpty() ? path.toString() : path + ":" + String.join(",", columns);
+  }
+}

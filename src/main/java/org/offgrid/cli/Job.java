@@ -1,0 +1,126 @@
+package org.offgrid.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.offgrid.Engine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+/** A subcommand that computes something, with the options that all of them take. */
+@Command(
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    requiredOptionMarker = '*',
+    footerHeading = "%nExample:%n")
+abstract class Job {
+  /** Puts the shared options after a command's own in its help. */
+  static final int SHARED = 100;
+
+  /** What a job works with. */
+  record Context(Engine engine, Outputs outputs, Messages messages, Surroundings surroundings) {}
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      order = SHARED + 1,
+      description = "Write the result to a .npy, .csv, .tsv, .txt or .dat file.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE.png",
+      order = SHARED + 2,
+      description = "Draw the result.")
+  @Nullable Path plot;
+
+  @Option(
+      names = "--tol",
+      paramLabel = "T",
+      order = SHARED + 3,
+      converter = Converters.Tolerance.class,
+      description =
+          "Relative error to aim for. Default: 1e-9 (float: 1e-5); 1e-6 for fit and demo.")
+  @Nullable Double tolerance;
+
+  @Option(
+      names = "--device",
+      paramLabel = "NAME",
+      order = SHARED + 4,
+      description = "auto (default) or cpu.")
+  String device = "auto";
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      order = SHARED + 5,
+      converter = Converters.Positive.class,
+      description = "Most CPU threads to use. Default: one for each core.")
+  @Nullable Integer threads;
+
+  @Option(
+      names = "--verbose",
+      order = SHARED + 6,
+      description = "Show the chosen parameters and the time of each stage.")
+  boolean verbose;
+
+  /** Does the work and returns the exit status. */
+  abstract int run(Context context) throws IOException;
+
+  /** Where the plot goes, if anywhere. */
+  @Nullable Path plotFile() {
+    return plot;
+  }
+
+  final int execute(CommandSpec spec, Surroundings surroundings, Messages messages)
+      throws IOException {
+    if (verbose) {
+      messages.beVerbose();
+    }
+    Path folder = surroundings.folder();
+    Path picture = plotFile();
+    Outputs outputs =
+        new Outputs(
+            surroundings,
+            messages,
+            out == null ? null : folder.resolve(out),
+            picture == null ? null : folder.resolve(picture));
+    outputs.check(inputFiles(spec));
+    try (Engine engine = openEngine()) {
+      if (verbose) {
+        messages.detail("device: " + engine);
+      }
+      return run(new Context(engine, outputs, messages, surroundings));
+    }
+  }
+
+  private static List<InputFile> inputFiles(CommandSpec spec) {
+    List<InputFile> files = new ArrayList<>();
+    for (ArgSpec argument : spec.args()) {
+      if (argument.getValue() instanceof InputFile file) {
+        files.add(file);
+      }
+    }
+    return files;
+  }
+
+  private Engine openEngine() {
+    String name = device.toLowerCase(Locale.ROOT);
+    if (name.matches("cuda(:\\d+)?")) {
+      throw Failure.badInput(
+          "--device " + device + ": this build has no CUDA device; use --device cpu");
+    }
+    if (!name.equals("auto") && !name.equals("cpu")) {
+      throw Failure.badInput("--device " + device + ": expected auto, cpu, cuda or cuda:N");
+    }
+    if (threads != null) {
+      return Engine.cpu(threads);
+    }
+    return name.equals("cpu") ? Engine.cpu() : Engine.auto();
+  }
+}

@@ -1,0 +1,113 @@
+package org.offgrid.cli;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code offgrid} command. */
+@Command(
+    name = "offgrid",
+    description = "Fourier transforms of data that lie off the grid.",
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  offgrid demo",
+      "",
+      "Every command has its own --help. Exit status: 0 done; 2 bad input; 3 not",
+      "converged (the best result is still written); 1 anything else."
+    })
+public final class Main {
+  private static final List<Map.Entry<String, Class<?>>> SUBCOMMANDS =
+      List.of(
+          Map.entry("nfft", NfftCommand.class),
+          Map.entry("fit", FitCommand.class),
+          Map.entry("demo", DemoCommand.class));
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  private Main() {}
+
+  /** Runs one command and exits with its status. */
+  public static void main(String[] args) {
+    System.setProperty("java.awt.headless", "true");
+    System.exit(run(Surroundings.ofProcess(), args));
+  }
+
+  /** Runs one command and returns its exit status. Several may run at once, each on its thread. */
+  static int run(Surroundings surroundings, String... args) {
+    try (Messages messages = Messages.open(surroundings)) {
+      try {
+        return dispatch(parser(surroundings, args).parseArgs(args), surroundings, messages);
+      } catch (Exception | OutOfMemoryError e) {
+        return Failure.report(e, messages);
+      }
+    }
+  }
+
+  static CommandLine parser(Surroundings surroundings, String... args) {
+    CommandLine root = new CommandLine(new Main());
+    // Reading a command's annotations takes time, so only the one that is called for is added.
+    boolean named =
+        args.length > 0 && SUBCOMMANDS.stream().anyMatch(s -> s.getKey().equals(args[0]));
+    for (Map.Entry<String, Class<?>> subcommand : SUBCOMMANDS) {
+      if (!named || subcommand.getKey().equals(args[0])) {
+        root.addSubcommand(subcommand.getKey(), subcommand.getValue());
+      }
+    }
+    return root.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(Converters.Counts.class, Converters.Counts::new)
+        .registerConverter(Converters.Periods.class, Converters.Periods::new)
+        .registerConverter(InputFile.class, text -> InputFile.parse(text, surroundings.folder()));
+  }
+
+  private static int dispatch(ParseResult parsed, Surroundings surroundings, Messages messages)
+      throws Exception {
+    List<CommandLine> path = parsed.asCommandLineList();
+    CommandLine command = path.get(path.size() - 1);
+    boolean help = path.stream().anyMatch(CommandLine::isUsageHelpRequested);
+    if (help || path.get(0).isVersionHelpRequested()) {
+      StringWriter text = new StringWriter();
+      if (help) {
+        command.usage(new PrintWriter(text), Ansi.OFF);
+      } else {
+        path.get(0).printVersionHelp(new PrintWriter(text), Ansi.OFF);
+      }
+      surroundings.print(out -> out.write(text.toString().getBytes(StandardCharsets.UTF_8)));
+      return Failure.NONE;
+    }
+    if (command.getCommand() instanceof Job job) {
+      return job.execute(command.getCommandSpec(), surroundings, messages);
+    }
+    throw new ParameterException(
+        command, "name a command: " + String.join(", ", command.getSubcommands().keySet()));
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"offgrid " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

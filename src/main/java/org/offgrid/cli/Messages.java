@@ -1,0 +1,105 @@
+package org.offgrid.cli;
+
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.logging.Level;
+import org.jspecify.annotations.Nullable;
+import org.offgrid.task.Progress;
+
+/** One command's standard error: its messages, the library's log and the progress bar. */
+final class Messages implements Progress, AutoCloseable {
+  private static final long QUIET_NANOS = 300_000_000;
+
+  /** A part of the work whose time --verbose shows. */
+  @FunctionalInterface
+  interface Stage<T, E extends Exception> {
+    T run() throws E;
+  }
+
+  private final Surroundings surroundings;
+  private final Set<String> shown = new HashSet<>();
+  private volatile boolean verbose;
+  private @Nullable TerminalBar bar;
+  private String stage = "";
+  private long stageStart;
+
+  private Messages(Surroundings surroundings) {
+    this.surroundings = surroundings;
+  }
+
+  /** Starts to show what the library logs on the calling thread. */
+  static Messages open(Surroundings surroundings) {
+    Messages messages = new Messages(surroundings);
+    LogRouter.attach(messages);
+    return messages;
+  }
+
+  void beVerbose() {
+    verbose = true;
+    LogRouter.includeDebug();
+  }
+
+  synchronized void say(String message) {
+    removeBar();
+    surroundings.err().println("offgrid: " + message);
+  }
+
+  /** Shows a message under --verbose. */
+  void detail(String message) {
+    if (verbose) {
+      say(message);
+    }
+  }
+
+  /** Shows a log record. A file that is read twice, for points and for values, warns once. */
+  synchronized void log(Level level, String message) {
+    if (level.intValue() < Level.INFO.intValue()) {
+      detail(message);
+    } else if (shown.add(message)) {
+      say(level.intValue() > Level.INFO.intValue() ? "warning: " + message : message);
+    }
+  }
+
+  <T, E extends Exception> T timed(String name, Stage<T, E> work) throws E {
+    long start = System.nanoTime();
+    T result = work.run();
+    removeBar();
+    if (verbose) {
+      say(String.format(Locale.ROOT, "%s: %.1f ms", name, (System.nanoTime() - start) / 1e6));
+    }
+    return result;
+  }
+
+  @Override
+  public synchronized void report(String name, long done, long total) {
+    if (surroundings.errColumns() == 0) {
+      return;
+    }
+    if (!name.equals(stage)) {
+      removeBar();
+      stage = name;
+      stageStart = System.nanoTime();
+    }
+    if (bar == null && System.nanoTime() - stageStart > QUIET_NANOS) {
+      bar = new TerminalBar(surroundings.err(), surroundings.errColumns(), name, done, total);
+    }
+    if (bar != null) {
+      bar.moveTo(done, total);
+    }
+  }
+
+  private synchronized void removeBar() {
+    if (bar != null) {
+      bar.close();
+      bar = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    removeBar();
+    LogRouter.detach();
+    surroundings.err().flush();
+  }
+}

@@ -1,0 +1,129 @@
+package org.offgrid.cli;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.plot.Figure;
+import org.offgrid.cli.plot.Png;
+import org.offgrid.io.ArrayFiles;
+import org.offgrid.io.NumericArray;
+import org.offgrid.io.internal.ArrayFormat;
+import org.offgrid.io.internal.StagedFile;
+
+/** Where a command's result and its plot go. */
+record Outputs(
+    Surroundings surroundings, Messages messages, @Nullable Path out, @Nullable Path plot) {
+  /** Refuses, before any work, whatever would fail or do harm after it. */
+  void check(List<InputFile> inputs) throws IOException {
+    if (out != null) {
+      StagedFile.check(out);
+      ArrayFormat.ofOutput(out);
+      requireNotAnInput(out, inputs);
+    }
+    if (plot != null) {
+      if (!ArrayFormat.extension(plot).equals("png")) {
+        throw Failure.badInput(plot + ": a plot's name must end with .png");
+      }
+      StagedFile.check(plot);
+      requireNotAnInput(plot, inputs);
+      requireGraphics();
+    }
+  }
+
+  /** Writes the plot, if one is asked for, and the result: to --out, or else to standard output. */
+  void write(NumericArray result, Supplier<Figure> figure) throws IOException {
+    boolean flood = out == null && plot != null && surroundings.outIsTerminal();
+    write(result, figure, !flood);
+    if (flood) {
+      messages.say(
+          "wrote " + plot + "; for the numbers too, add --out FILE or redirect the output");
+    }
+  }
+
+  /** The plot appears only once the result is written, so that a failure leaves neither. */
+  void write(NumericArray result, Supplier<Figure> figure, boolean print) throws IOException {
+    if (!Numbers.allFinite(result)) {
+      throw Failure.badInput(
+          "the result overflows "
+              + (result.isFloat() ? "single" : "double")
+              + " precision; scale the input down");
+    }
+    if (plot == null) {
+      writeResult(result, print);
+      return;
+    }
+    ByteBuffer png = ByteBuffer.wrap(messages.timed("plotting", () -> Png.render(figure.get())));
+    try (StagedFile staged = StagedFile.open(plot)) {
+      while (png.hasRemaining()) {
+        staged.channel().write(png);
+      }
+      writeResult(result, print);
+      staged.commit();
+    } catch (IOException e) {
+      throw unwritable(plot, e);
+    }
+  }
+
+  private void writeResult(NumericArray result, boolean print) {
+    NumericArray list = Numbers.flat(result, result.isComplex());
+    if (out != null) {
+      try {
+        messages.timed(
+            "writing " + out,
+            () -> {
+              ArrayFiles.write(out, ArrayFormat.isNpy(out) ? result : list);
+              return out;
+            });
+      } catch (IOException e) {
+        throw unwritable(out, e);
+      }
+    } else if (print) {
+      messages.timed(
+          "writing to standard output",
+          () -> {
+            surroundings.print(stream -> ArrayFiles.writeCsv(stream, list));
+            return list;
+          });
+    }
+  }
+
+  private static Failure unwritable(Path file, IOException cause) {
+    boolean named = cause instanceof FileSystemException e && file.toString().equals(e.getFile());
+    return Failure.badInput((named ? "" : file + ": cannot be written: ") + cause.getMessage());
+  }
+
+  private static void requireNotAnInput(Path output, List<InputFile> inputs) throws IOException {
+    for (InputFile input : inputs) {
+      if (Files.isRegularFile(output)
+          && Files.exists(input.path())
+          && Files.isSameFile(output, input.path())) {
+        throw Failure.badInput(
+            output
+                + ": the output would replace the input "
+                + input.path()
+                + "; choose another name");
+      }
+    }
+  }
+
+  private static void requireGraphics() {
+    try {
+      Png.tryOut();
+    } catch (OutOfMemoryError e) {
+      throw e;
+    } catch (Error
+        | RuntimeException e) { // AWT throws errors of many kinds when a part is missing.
+      throw new Failure(
+          Failure.OTHER,
+          "plots need Java's java.desktop module, fontconfig and a font; on Debian or Ubuntu,"
+              + " install default-jre, fontconfig and fonts-dejavu-core ("
+              + e
+              + ")");
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.offgrid.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.offgrid.nfft.Damping;
+import org.offgrid.solve.EarlyStop;
+import picocli.CommandLine.Option;
+
+/**
+ * The options of every least-squares command. Each that is left out keeps the library's default.
+ */
+@SuppressWarnings("NullAway.Init") // picocli sets required options.
+final class SolverOptions {
+  @Option(
+      names = "--values",
+      required = true,
+      paramLabel = "FILE",
+      order = 1,
+      description = "A real or complex value for each point.")
+  InputFile values;
+
+  @Option(
+      names = "--weights",
+      paramLabel = "FILE",
+      order = 10,
+      description = "A factor for each point's squared misfit.")
+  @Nullable InputFile weights;
+
+  @Option(
+      names = "--damping",
+      paramLabel = "KIND",
+      order = 11,
+      converter = Converters.DampingKind.class,
+      description = "Favour low modes: none, bspline:ORDER or sobolev:ORDER[:CORNER].")
+  @Nullable Damping damping;
+
+  @Option(
+      names = "--stop",
+      paramLabel = "RULE",
+      order = 12,
+      converter = Converters.Stop.class,
+      description =
+          "Stop early, which smooths and counts as success: a step count, l-curve, cross-validation, residual:R or none.")
+  @Nullable EarlyStop stop;
+
+  @Option(
+      names = "--max-iterations",
+      paramLabel = "N",
+      order = 13,
+      converter = Converters.Positive.class,
+      description = "Take no more steps than this, unless --stop is a step count.")
+  @Nullable Integer maxIterations;
+}

@@ -1,0 +1,140 @@
+package org.offgrid.cli.plot;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What a plot shows: one or more panels that share a scale of values. It needs no AWT. */
+public final class Figure {
+  /** The coordinates' names, in the order of the axes. */
+  public static final List<String> COORDINATES = List.of("x", "y", "z");
+
+  /** One pair of axes and what is drawn between them. */
+  sealed interface Panel permits Curve, Picture {}
+
+  /** Values against one coordinate, and dots that are drawn with them. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
+  record Curve(Axis horizontal, double[] x, double[] y, double[] dotX, double[] dotY)
+      implements Panel {}
+
+  /** Values as colours over two coordinates. */
+  record Picture(String caption, Axis horizontal, Axis vertical, Raster raster) implements Panel {}
+
+  private static final double[] NONE = {};
+
+  private final String title;
+  private final Axis scale;
+  private final List<Panel> panels;
+
+  private Figure(String title, Axis scale, List<Panel> panels) {
+    this.title = title;
+    this.scale = scale;
+    this.panels = panels;
+  }
+
+  /**
+   * Plots values at scattered points in one to three dimensions.
+   *
+   * @param names the name of each coordinate
+   * @param points an array for each coordinate
+   */
+  public static Figure atPoints(
+      String title, String quantity, List<String> names, double[][] points, double[] values) {
+    Axis scale = Axis.spanning(quantity, values);
+    List<Axis> axes =
+        IntStream.range(0, points.length)
+            .mapToObj(a -> Axis.spanning(names.get(a), points[a]).padded(0.02))
+            .toList();
+    if (points.length == 1) {
+      return new Figure(
+          title, scale, List.of(new Curve(axes.get(0), NONE, NONE, points[0], values)));
+    }
+    List<Panel> panels = new ArrayList<>();
+    for (int[] view : views(points.length)) {
+      String caption =
+          points.length == 2 ? "" : "seen along " + names.get(view[2]) + ", largest value in front";
+      Raster raster =
+          Raster.ofPoints(
+              axes.get(view[0]), points[view[0]], axes.get(view[1]), points[view[1]], values);
+      panels.add(new Picture(caption, axes.get(view[0]), axes.get(view[1]), raster));
+    }
+    return new Figure(title, scale, panels);
+  }
+
+  /** Plots row-major values on a grid in one to three dimensions, with axis 0 across. */
+  public static Figure onGrid(
+      String title, String quantity, List<Axis> axes, int[] shape, double[] values) {
+    if (shape.length == 1) {
+      Axis axis = axes.get(0);
+      double[] x = IntStream.range(0, shape[0]).mapToDouble(i -> axis.at(i, shape[0])).toArray();
+      Curve curve = new Curve(axis.padded(0.02), x, values, NONE, NONE);
+      return new Figure(title, Axis.spanning(quantity, values), List.of(curve));
+    }
+    int[] strides =
+        shape.length == 2 ? new int[] {shape[1], 1} : new int[] {shape[1] * shape[2], shape[2], 1};
+    List<Panel> panels = new ArrayList<>();
+    List<double[]> slices = new ArrayList<>();
+    for (int[] view : views(shape.length)) {
+      int columns = shape[view[0]];
+      int rows = shape[view[1]];
+      double[] slice = values;
+      String caption = "";
+      if (shape.length == 3) {
+        Axis across = axes.get(view[2]);
+        int middle = shape[view[2]] / 2;
+        caption =
+            "slice at "
+                + across.label()
+                + " = "
+                + TickFormat.text(across.at(middle, shape[view[2]]), 4);
+        slice =
+            IntStream.range(0, columns * rows)
+                .mapToDouble(
+                    n ->
+                        values[
+                            middle * strides[view[2]]
+                                + n / rows * strides[view[0]]
+                                + n % rows * strides[view[1]]])
+                .toArray();
+      }
+      slices.add(slice);
+      panels.add(
+          new Picture(
+              caption,
+              axes.get(view[0]).toEdges(columns),
+              axes.get(view[1]).toEdges(rows),
+              Raster.ofGrid(columns, rows, slice)));
+    }
+    return new Figure(title, Axis.spanning(quantity, slices.toArray(double[][]::new)), panels);
+  }
+
+  /** Adds the data that a curve was fitted to. Any other kind of figure stays as it is. */
+  public Figure withData(double[] x, double[] y) {
+    if (!(panels.get(0) instanceof Curve curve) || curve.x().length == 0) {
+      return this;
+    }
+    return new Figure(
+        title + " (line) and data (dots)",
+        Axis.spanning(scale.label(), curve.y(), y),
+        List.of(new Curve(curve.horizontal(), curve.x(), curve.y(), x, y)));
+  }
+
+  /** Each view is the horizontal axis, the vertical axis and the axis looked along. */
+  private static int[][] views(int dimensions) {
+    return dimensions == 2
+        ? new int[][] {{0, 1, 2}}
+        : new int[][] {{0, 1, 2}, {0, 2, 1}, {1, 2, 0}};
+  }
+
+  String title() {
+    return title;
+  }
+
+  Axis scale() {
+    return scale;
+  }
+
+  List<Panel> panels() {
+    return panels;
+  }
+}

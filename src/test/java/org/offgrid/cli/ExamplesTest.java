@@ -1,0 +1,75 @@
+package org.offgrid.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.offgrid.io.NumericArray;
+import picocli.CommandLine;
+
+/** Runs the examples in every --help and in the manual, on made-up files with their names. */
+class ExamplesTest extends CommandTestBase {
+  @BeforeEach
+  void saveInputs() throws IOException {
+    save("xy.csv", NumericArray.real(uniform(2 * 400, Math.PI), 400, 2));
+    save("c.csv", NumericArray.complex(uniform(2 * 400, 1)));
+    save("s.csv", NumericArray.real(uniform(2 * 30, 10), 30, 2));
+    save("modes.npy", NumericArray.complex(uniform(2 * 64, 1), 8, 8));
+    StringBuilder survey = new StringBuilder("x,y,height\n");
+    for (double x : uniform(100, 1)) {
+      double y = random.nextDouble();
+      survey.append(x + "," + y + "," + x * y + "\n");
+    }
+    save("survey.csv", survey.toString());
+  }
+
+  static Stream<String> commands() {
+    return below(Main.parser(Surroundings.ofProcess()));
+  }
+
+  private static Stream<String> below(CommandLine command) {
+    return Stream.concat(
+        Stream.of(command.getCommandSpec().qualifiedName()),
+        command.getSubcommands().values().stream().flatMap(ExamplesTest::below));
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void theExampleInTheHelpRuns(String command) {
+    String help = succeed((command + " --help").substring("offgrid ".length())).out();
+    runAll(
+        help.substring(help.indexOf("Example:")),
+        "  offgrid ",
+        command.substring("offgrid".length()).strip());
+  }
+
+  @Test
+  void theExamplesInTheManualRun() throws IOException {
+    runAll(Files.readString(Path.of("docs/command-line.md")), "scripts/offgrid ", "");
+  }
+
+  private void runAll(String text, String prompt, String command) {
+    List<String> examples =
+        text.replaceAll("\\\\\\R", "")
+            .lines()
+            .filter(line -> line.startsWith(prompt))
+            .map(line -> line.substring(prompt.length()))
+            .toList();
+    assertThat(examples).isNotEmpty().allMatch(example -> example.startsWith(command));
+    for (String example : examples) {
+      Run run = succeed(example);
+      if (example.contains("--out ")) {
+        assertThat(folder.resolve(example.replaceFirst(".*--out (\\S+).*", "$1"))).isNotEmptyFile();
+      } else {
+        assertThat(run.out()).isNotEmpty();
+      }
+    }
+  }
+}
