@@ -18,6 +18,8 @@ final class Headings {
   private static final Pattern WORD = Pattern.compile("\\p{L}{3}");
   private static final Pattern LATER_WORD = Pattern.compile("\\s\\p{L}{4}");
 
+  private static final Pattern LOOSE_DIGIT = Pattern.compile("(?<![\\p{L}\\d_^])\\d");
+
   private final Path file;
   private final List<SampleRow> rows;
   private final int width;
@@ -69,7 +71,8 @@ final class Headings {
     if (!row.hasNumber()
         && words > 0
         && words >= numbers) { // Names, even "2theta"; or units, even "-".
-      return !underHeader || headerFollows(index) || announce(row);
+      boolean doubtful = underHeader || LOOSE_DIGIT.matcher(row.line().text()).find();
+      return !doubtful || headerFollows(index) || announce(row);
     }
     if (numbers == 0) { // Under a header, a label alone is a row whose numbers are missing.
       return words > 0 || !row.fits(width) || !underHeader;

@@ -32,7 +32,7 @@ final class NumberBuffer {
   private void add(double number) {
     if (used == block.length) {
       // The final array must fit beside the blocks; give up as soon as it cannot.
-      Shapes.requireRoom(purpose, (double) length + BLOCK, Double.BYTES);
+      Shapes.requireRoom(purpose + " even this far", (double) length + BLOCK, Double.BYTES);
       block = new double[BLOCK];
       blocks.add(block);
       used = 0;

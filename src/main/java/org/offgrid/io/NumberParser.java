@@ -17,7 +17,7 @@ final class NumberParser {
       Pattern.compile(
           "(?i)[-+\u2212]?(nan|inf|infinity|\u221E)|n/?a|null|none|missing|[-?.]|--|\\*++|"
               + SPREADSHEET_ERRORS);
-  private static final Pattern NUMBER_LIKE = Pattern.compile("[-+\u2212(<>~'\"=$]*+[.,]?\\d.*");
+  private static final Pattern NUMBER_LIKE = Pattern.compile("[-+\u2212(<>~'\"=$]*+[.,]?\\p{Nd}.*");
   private static final Pattern GROUPED =
       Pattern.compile("[-+]?\\d{1,3}[.,'\u2019_\\h]\\d{3}[\\d.,'\u2019_\\h]*+");
 

@@ -71,9 +71,10 @@ final class TableLayout {
   /** The header's line, after which even an empty row is data; or else the line above the data. */
   long lastHeadingLine() {
     SampleRow last = headings.isEmpty() ? null : headings.get(headings.size() - 1);
-    return last != null && width > 1 && last.isHeader(width)
-        ? last.line().number()
-        : firstDataLine() - 1;
+    if (last == null && width == 1) {
+      return 0; // A lone "" is a missing value, not a spreadsheet's margin.
+    }
+    return last != null && last.isHeader(width) ? last.line().number() : firstDataLine() - 1;
   }
 
   SampleRow cut(Line line) {

@@ -62,7 +62,7 @@ class WritingTest {
             .filter(Double::isFinite)
             .limit(36_000)
             .toArray();
-    double[] edges = {-0.0, 0.0, Double.MIN_VALUE, -Double.MAX_VALUE, 2e-3, 1e23};
+    double[] edges = {-0.0, 0.0, Double.MIN_VALUE, -Double.MAX_VALUE, 2e-3, Math.nextUp(1.0)};
     System.arraycopy(edges, 0, numbers, 0, edges.length);
     for (NumericArray array :
         new NumericArray[] {
