@@ -1,7 +1,9 @@
 package org.offgrid.cli;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.logging.Level;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +11,8 @@ import org.offgrid.task.Progress;
 
 /** One command's standard error: its messages, the library's log and the progress bar. */
 final class Messages implements Progress, AutoCloseable {
-  private static final long QUIET_NANOS = 300_000_000;
+  private static final long QUIET_NANOS = 1_000_000_000;
+  private static final int MOST_ALIKE = 8;
 
   /** A part of the work whose time --verbose shows. */
   @FunctionalInterface
@@ -19,10 +22,11 @@ final class Messages implements Progress, AutoCloseable {
 
   private final Surroundings surroundings;
   private final Set<String> shown = new HashSet<>();
+  private final Map<String, Integer> detailsAlike = new HashMap<>();
   private volatile boolean verbose;
   private @Nullable TerminalBar bar;
   private String stage = "";
-  private long stageStart;
+  private final long opened = System.nanoTime();
 
   private Messages(Surroundings surroundings) {
     this.surroundings = surroundings;
@@ -55,7 +59,11 @@ final class Messages implements Progress, AutoCloseable {
   /** Shows a log record. A file that is read twice, for points and for values, warns once. */
   synchronized void log(Level level, String message) {
     if (level.intValue() < Level.INFO.intValue()) {
-      detail(message);
+      // A solver logs two transforms for each of its steps.
+      int alike = verbose ? detailsAlike.merge(message.replaceAll("\\d+", ""), 1, Integer::sum) : 0;
+      if (alike <= MOST_ALIKE) {
+        detail(alike == MOST_ALIKE ? message + " (more lines like this are left out)" : message);
+      }
     } else if (shown.add(message)) {
       say(level.intValue() > Level.INFO.intValue() ? "warning: " + message : message);
     }
@@ -79,9 +87,8 @@ final class Messages implements Progress, AutoCloseable {
     if (!name.equals(stage)) {
       removeBar();
       stage = name;
-      stageStart = System.nanoTime();
     }
-    if (bar == null && System.nanoTime() - stageStart > QUIET_NANOS) {
+    if (bar == null && System.nanoTime() - opened > QUIET_NANOS) {
       bar = new TerminalBar(surroundings.err(), surroundings.errColumns(), name, done, total);
     }
     if (bar != null) {

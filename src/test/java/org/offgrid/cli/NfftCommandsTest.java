@@ -87,7 +87,7 @@ class NfftCommandsTest extends CommandTestBase {
     save("batch.npy", NumericArray.complex(batch, 3, POINTS));
     succeed(
         "nfft adjoint --points x.npy --values batch.npy --modes 5,4 --out "
-            + reading.split(" ")[0]);
+            + reading.substring(0, "B.npy".length()));
     succeed("nfft forward --points x.npy --out back.npy --coefficients " + reading);
     double[] expected = directSum(2, k, directSum(2, x, batch, k, 1), x, -1);
     assertThat(load("back.npy").shape()).containsExactly(3, POINTS);
@@ -152,6 +152,23 @@ class NfftCommandsTest extends CommandTestBase {
   void anEarlyStopIsASuccess(String rule) {
     Run run = succeed("nfft inverse --points x.npy --values f.npy.csv --modes 5,4 --stop " + rule);
     assertThat(relativeError(run.numbers(), coefficients)).isLessThan(0.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"about 0.5", "O.5", "Survey 2024"})
+  void aHeadingThatMightBeADamagedRowIsNamedOnce(String heading) throws IOException {
+    save("p.csv", heading + "\n0.1\n0.2\n");
+    assertThat(succeed("nfft adjoint --points p.csv --values p.csv --modes 2").err())
+        .contains("p.csv, line 1", heading, "taken as a heading")
+        .hasLineCount(1);
+  }
+
+  @Test
+  void verboseDoesNotListEveryStepOfASolver() {
+    Run run =
+        succeed("nfft inverse --points x.npy --values c.csv --modes 16,16 --stop 100 --verbose");
+    assertThat(run.err()).contains("left out").doesNotContain("not converged");
+    assertThat(run.err().lines().count()).isLessThan(40);
   }
 
   @Test

@@ -86,7 +86,7 @@ public final class Figure {
             "slice at "
                 + across.label()
                 + " = "
-                + TickFormat.text(across.at(middle, shape[view[2]]), 4);
+                + TickFormat.place(across.at(middle, shape[view[2]]), across.length());
         slice =
             IntStream.range(0, columns * rows)
                 .mapToDouble(

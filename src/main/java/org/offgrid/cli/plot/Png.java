@@ -64,6 +64,8 @@ public final class Png {
   private static Png curve(Figure figure, Curve curve) {
     Rectangle area = new Rectangle(SIDE, TOP, 800, 420);
     Png png = new Png(SIDE + area.width + 2 * GAP, TOP + area.height + BOTTOM, figure.title());
+    png.graphics.setRenderingHint(
+        RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
     png.draw(Charts.curve(curve, figure.scale().padded(0.04)), area);
     return png;
   }

@@ -17,6 +17,13 @@ final class TickFormat extends NumberFormat {
     this.axisLength = axisLength;
   }
 
+  /** Shows a coordinate to about a thousandth of its axis. */
+  static String place(double coordinate, double axisLength) {
+    double digits =
+        axisLength == 0 ? TICK_DIGITS : 4 + Math.log10(Math.abs(coordinate) / axisLength);
+    return digits < 1 ? "0" : text(coordinate, (int) Math.min(digits + 1, TICK_DIGITS));
+  }
+
   static String text(double number, int digits) {
     BigDecimal rounded = new BigDecimal(number, new MathContext(digits)).stripTrailingZeros();
     int exponent = rounded.precision() - rounded.scale() - 1;
