@@ -169,6 +169,42 @@
         <configuration>
           <argLine>-Xmx2g ${vector.module}</argLine>
         </configuration>
+        <!-- The default run has the host's widest vectors. These repeat the contract tests. -->
+        <executions>
+          <execution>
+            <id>256-bit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>contract</groups>
+              <reportNameSuffix>256-bit</reportNameSuffix>
+              <argLine>-Xmx2g ${vector.module} -XX:MaxVectorSize=32 -Doffgrid.test.kernels=256-bit</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>128-bit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>contract</groups>
+              <reportNameSuffix>128-bit</reportNameSuffix>
+              <argLine>-Xmx2g ${vector.module} -XX:MaxVectorSize=16 -Doffgrid.test.kernels=128-bit</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>plain</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>contract</groups>
+              <reportNameSuffix>plain</reportNameSuffix>
+              <argLine>-Xmx2g -Doffgrid.test.kernels=plain</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

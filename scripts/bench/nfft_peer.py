@@ -16,6 +16,7 @@ from typing import Any
 import ducc0
 import finufft
 import numpy as np
+
 from nfft_cases import Array, Case
 
 Transform = Callable[[Array, Array], object]

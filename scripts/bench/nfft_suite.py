@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
 from nfft_cases import Case, make_inputs, reference
 from workers import Worker
 

@@ -16,37 +16,51 @@ import org.offgrid.task.Progress;
  * @param solution the cross-validated solution with it
  */
 record DampingSearch(Damping damping, Solution solution) {
-  private static final double ORDER = 3;
+  /** As in cubic and thin-plate splines, which bridge gaps well. */
+  private static final double ORDER = 2;
+
+  private static final double SMOOTHER_ORDER = 4;
   private static final double CORNER_STEP = 4;
+
+  /**
+   * Points left out lie near others, so they hardly notice sagging: a higher corner must earn it.
+   */
+  private static final double CLEARLY_BETTER = 0.95;
 
   /**
    * The search goes on through ties, as when no corner so far has reached the data's frequencies.
    */
   private static final double CLEARLY_WORSE = 1.2;
 
-  /** Tries corners from 1 upwards. It changes the solver's damping, stop and listener. */
+  /**
+   * Tries corners from 1 up, then a higher order. It changes the solver's damping, stop and
+   * listener.
+   */
   static DampingSearch run(LeastSquares solver, int[] modes, double[] data, Progress progress) {
     double highest = Arrays.stream(modes).max().orElseThrow() / 8.0;
-    DampingSearch best = attempt(solver, modes, data, progress, 1);
+    double bestCorner = 1;
+    DampingSearch best = attempt(solver, modes, data, progress, Damping.sobolev(ORDER));
     for (double corner = CORNER_STEP; corner <= highest; corner *= CORNER_STEP) {
-      DampingSearch next = attempt(solver, modes, data, progress, corner);
-      if (next.error() < best.error()) {
+      DampingSearch next = attempt(solver, modes, data, progress, Damping.sobolev(ORDER, corner));
+      if (next.error() < CLEARLY_BETTER * best.error()) {
         best = next;
+        bestCorner = corner;
       } else if (next.error() >= CLEARLY_WORSE * best.error()) {
         break;
       }
     }
-    return best;
+    DampingSearch smoother =
+        attempt(solver, modes, data, progress, Damping.sobolev(SMOOTHER_ORDER, bestCorner));
+    return smoother.error() < best.error() ? smoother : best;
   }
 
   private static DampingSearch attempt(
-      LeastSquares solver, int[] modes, double[] data, Progress progress, double corner) {
-    Damping damping = Damping.sobolev(ORDER, corner);
-    String label = " with corner " + (int) corner;
+      LeastSquares solver, int[] modes, double[] data, Progress progress, Damping damping) {
+    String label = damping.toString();
     solver
         .damping(damping.factors(ModeOrder.FFT, modes))
         .earlyStop(EarlyStop.crossValidation())
-        .progress((stage, done, total) -> progress.report(stage + label, done, total));
+        .progress((stage, done, total) -> progress.report(label + ": " + stage, done, total));
     return new DampingSearch(damping, solver.solve(data));
   }
 

@@ -1,6 +1,5 @@
 package org.offgrid.nfft;
 
-import java.util.Locale;
 import java.util.Objects;
 import org.offgrid.internal.check.Arguments;
 import org.offgrid.internal.device.HeapLimits;
@@ -113,8 +112,8 @@ public final class Damping {
   @Override
   public String toString() {
     if (splineOrder == 0) {
-      return String.format(
-          Locale.ROOT, "Sobolev damping of order %.3g, corner %.3g", sobolevOrder, corner);
+      return ("Sobolev damping of order " + sobolevOrder + ", corner " + corner)
+          .replaceAll("\\.0\\b", "");
     }
     return splineOrder == 1 ? "no damping" : "B-spline damping of order " + splineOrder;
   }

@@ -1,5 +1,6 @@
 package org.offgrid.nfft;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.DeviceVector;
@@ -57,7 +58,7 @@ public final class Nfft implements LinearOperator, AutoCloseable {
       double[] periods,
       ModeOrder order,
       Settings settings,
-      double[][] axes,
+      Coordinates[] axes,
       @Nullable GridTables earlier) {
     this.modes = modes;
     this.periods = periods;
@@ -66,7 +67,7 @@ public final class Nfft implements LinearOperator, AutoCloseable {
     Device device = Bridge.device(engine);
     StageTimer timer = new StageTimer(device);
     Scalar scalar = settings.scalar();
-    int count = axes[0].length;
+    int count = axes[0].count();
     String size = Arguments.describe(modes) + " modes";
     Space domain = settings.space(device, Modes.product(modes), size);
     Space range = settings.space(device, count, count + " samples");
@@ -85,12 +86,15 @@ public final class Nfft implements LinearOperator, AutoCloseable {
     String name = "an NFFT of " + size + " and " + count + " points";
     device.requireMemory(
         (double) (domain.length() + range.length()) * scalar.bytes()
-            + (double) Double.BYTES * axes.length * count
+            + axes.length * axes[0].bytes()
             + (direct ? 0 : GriddedNfft.bytes(device, scalar, choice, count, settings.batch())),
         name);
 
     try (Resources passing = new Resources()) {
-      Buffer[] coordinates = passing.mirror(device, points.coordinates);
+      Buffer[] coordinates =
+          Arrays.stream(points.coordinates)
+              .map(axis -> axis.mirror(device, passing))
+              .toArray(Buffer[]::new);
       Stages stages;
       if (direct) {
         tables = null;
@@ -136,7 +140,20 @@ public final class Nfft implements LinearOperator, AutoCloseable {
    * @return the new plan
    */
   public Nfft withPoints(double[]... axes) {
-    double[][] checked = checkPoints(axes, modes);
+    return replan(checkPoints(axes, modes));
+  }
+
+  /**
+   * The same as {@link #withPoints(double[][])}, for coordinates held in floats.
+   *
+   * @param axes one array of coordinates for each axis
+   * @return the new plan
+   */
+  public Nfft withPoints(float[]... axes) {
+    return replan(checkPoints(axes, modes));
+  }
+
+  private Nfft replan(Coordinates[] checked) {
     return core.whileOpen(
         () -> new Nfft(core.engine, modes, periods, order, settings, checked, tables));
   }
@@ -183,8 +200,8 @@ public final class Nfft implements LinearOperator, AutoCloseable {
     return core.toString();
   }
 
-  private static double[][] checkPoints(double[][] axes, int[] modes) {
-    double[][] checked = Arguments.axes(axes, "the points");
+  private static Coordinates[] checkPoints(Object[] axes, int[] modes) {
+    Coordinates[] checked = Coordinates.of(axes, "the points");
     Arguments.sameDimension(modes.length, "modes", checked.length, "points");
     return checked;
   }
@@ -192,7 +209,7 @@ public final class Nfft implements LinearOperator, AutoCloseable {
   /** Collects the settings of a plan. It can make several plans, but is not thread-safe. */
   public static final class Builder {
     private final int[] modes;
-    private double @Nullable [][] axes;
+    private Coordinates @Nullable [] axes;
     private double[] periods;
     private ModeOrder order = ModeOrder.CENTERED;
     private double tolerance = Settings.DEFAULT_TOLERANCE;
@@ -213,6 +230,18 @@ public final class Nfft implements LinearOperator, AutoCloseable {
      * @return this builder
      */
     public Builder points(double[]... axes) {
+      this.axes = checkPoints(axes, modes);
+      return this;
+    }
+
+    /**
+     * The same as {@link #points(double[][])}, for coordinates held in floats. They count as exact,
+     * whatever the plan's precision.
+     *
+     * @param axes one array of M coordinates for each axis
+     * @return this builder
+     */
+    public Builder points(float[]... axes) {
       this.axes = checkPoints(axes, modes);
       return this;
     }
@@ -265,7 +294,7 @@ public final class Nfft implements LinearOperator, AutoCloseable {
     }
 
     /**
-     * Sets the precision of the values. Coordinates are always doubles, since they carry the phase.
+     * Sets the precision of the values. Points are placed in double precision either way.
      *
      * @param precision double by default
      * @return this builder

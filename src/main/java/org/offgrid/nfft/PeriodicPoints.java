@@ -1,7 +1,6 @@
 package org.offgrid.nfft;
 
 import java.util.stream.IntStream;
-import org.offgrid.internal.check.Arguments;
 import org.offgrid.internal.device.AxisMap;
 import org.offgrid.internal.device.HeapLimits;
 import org.offgrid.internal.math.DoubleDouble;
@@ -18,21 +17,21 @@ final class PeriodicPoints {
 
   final int[] modes;
   final AxisMap[] maps;
-  final double[][] coordinates;
+  final Coordinates[] coordinates;
 
   /** The error that folding adds to a transform. */
   final double error;
 
-  PeriodicPoints(double[][] axes, int[] allModes, double[] periods) {
+  PeriodicPoints(Coordinates[] axes, int[] allModes, double[] periods) {
     double[] farthest = new double[axes.length];
     for (int axis = 0; axis < axes.length; axis++) {
-      double[] bounds = Arguments.bounds(axes[axis], axis, "the points");
+      double[] bounds = axes[axis].bounds(axis, "the points");
       farthest[axis] = Math.max(-bounds[0], bounds[1]);
     }
     int[] active = activeAxes(allModes);
     modes = new int[active.length];
     maps = new AxisMap[active.length];
-    coordinates = new double[active.length][];
+    coordinates = new Coordinates[active.length];
     double folding = 0;
     for (int i = 0; i < active.length; i++) {
       int axis = active[i];
@@ -44,7 +43,7 @@ final class PeriodicPoints {
               period == TWO_PI ? DoubleDouble.TURNS_PER_RADIAN : DoubleDouble.reciprocal(period));
       coordinates[i] = axes[axis];
       if (farthest[axis] > AxisMap.MAX_TURNS * period) {
-        coordinates[i] = fold(axes[axis], period);
+        coordinates[i] = Coordinates.of(fold(axes[axis].doubles(), period));
         folding += period == TWO_PI ? FOLDING_ERROR * modes[i] / 2 : 0;
       }
     }

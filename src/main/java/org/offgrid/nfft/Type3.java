@@ -89,7 +89,17 @@ public final class Type3 implements LinearOperator, AutoCloseable {
    * @return a builder, which needs at least {@link Builder#frequencies}
    */
   public static Builder points(double[]... axes) {
-    return new Builder(Arguments.axes(axes, "the points"));
+    return new Builder(Coordinates.of(axes, "the points"));
+  }
+
+  /**
+   * The same as {@link #points(double[][])}, for coordinates held in floats. They count as exact.
+   *
+   * @param axes one array of M coordinates for each of one to three axes
+   * @return a builder
+   */
+  public static Builder points(float[]... axes) {
+    return new Builder(Coordinates.of(axes, "the points"));
   }
 
   /** {@return a bound on the error for random data: within the tolerance, if that is in reach} */
@@ -145,14 +155,14 @@ public final class Type3 implements LinearOperator, AutoCloseable {
 
   /** Collects the settings of a plan. It can make several plans, but is not thread-safe. */
   public static final class Builder {
-    private final double[][] points;
-    private double @Nullable [][] frequencies;
+    private final Coordinates[] points;
+    private Coordinates @Nullable [] frequencies;
     private double tolerance = Settings.DEFAULT_TOLERANCE;
     private int sign = -1;
     private Precision precision = Precision.DOUBLE;
     private int batch = 1;
 
-    private Builder(double[][] points) {
+    private Builder(Coordinates[] points) {
       this.points = points;
     }
 
@@ -163,7 +173,21 @@ public final class Type3 implements LinearOperator, AutoCloseable {
      * @return this builder
      */
     public Builder frequencies(double[]... axes) {
-      double[][] checked = Arguments.axes(axes, "the frequencies");
+      return frequenciesOf(axes);
+    }
+
+    /**
+     * The same as {@link #frequencies(double[][])}, for frequencies held in floats.
+     *
+     * @param axes one array of K frequencies for each axis
+     * @return this builder
+     */
+    public Builder frequencies(float[]... axes) {
+      return frequenciesOf(axes);
+    }
+
+    private Builder frequenciesOf(Object[] axes) {
+      Coordinates[] checked = Coordinates.of(axes, "the frequencies");
       Arguments.sameDimension(points.length, "points", checked.length, "frequencies");
       this.frequencies = checked;
       return this;
@@ -194,7 +218,7 @@ public final class Type3 implements LinearOperator, AutoCloseable {
     }
 
     /**
-     * Sets the precision of the values. Coordinates are always doubles, since they carry the phase.
+     * Sets the precision of the values. Points are placed in double precision either way.
      *
      * @param precision double by default
      * @return this builder
@@ -228,7 +252,10 @@ public final class Type3 implements LinearOperator, AutoCloseable {
         throw new IllegalStateException("call frequencies(...) before plan(...)");
       }
       return new Type3(
-          engine, new Settings(precision, tolerance, sign, batch), points, frequencies);
+          engine,
+          new Settings(precision, tolerance, sign, batch),
+          Coordinates.doubles(points),
+          Coordinates.doubles(frequencies));
     }
   }
 }

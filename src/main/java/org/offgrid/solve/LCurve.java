@@ -13,6 +13,10 @@ final class LCurve {
   private static final double ARM = 0.3;
 
   private static final double SHORTEST_ARM = 0.05;
+
+  /** Iterates crowd at the corner, gathering noise. Those this near it count as being there. */
+  private static final double SAME_PLACE = 0.03;
+
   private static final double LEAST_TURN = Math.toRadians(20);
 
   private record Point(double x, double y) {
@@ -30,9 +34,9 @@ final class LCurve {
     }
   }
 
-  /** Returns the iteration at which the path turns most sharply from leftwards to upwards. */
+  /** Returns the first iteration at the sharpest turn from leftwards to upwards. */
   OptionalInt corner() {
-    OptionalInt corner = OptionalInt.empty();
+    int corner = -1;
     double sharpest = LEAST_TURN;
     for (int k = 1; k < points.size() - 1; k++) {
       Point here = points.get(k);
@@ -42,10 +46,17 @@ final class LCurve {
       if (turn > sharpest
           && Math.min(here.distance(before), here.distance(after)) >= SHORTEST_ARM) {
         sharpest = turn;
-        corner = OptionalInt.of(k + 1);
+        corner = k;
       }
     }
-    return corner;
+    if (corner < 0) {
+      return OptionalInt.empty();
+    }
+    int first = 0;
+    while (points.get(first).distance(points.get(corner)) > SAME_PLACE) {
+      first++;
+    }
+    return OptionalInt.of(first + 1);
   }
 
   private Point armEnd(int from, int direction) {

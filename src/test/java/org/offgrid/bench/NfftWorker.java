@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import javax.management.JMException;
+import javax.management.ObjectName;
 import org.offgrid.Engine;
 import org.offgrid.LinearOperator;
 import org.offgrid.Precision;
@@ -53,7 +55,8 @@ public final class NfftWorker {
           Type3.points(points).frequencies(axes("frequencies", modes.length, count));
       planner = () -> builder.tolerance(tolerance).precision(precision).batch(batch).plan(engine);
     } else {
-      Nfft.Builder builder = Nfft.modes(modes).points(points);
+      Nfft.Builder builder =
+          single ? Nfft.modes(modes).points(narrow(points)) : Nfft.modes(modes).points(points);
       planner = () -> builder.tolerance(tolerance).precision(precision).batch(batch).plan(engine);
     }
   }
@@ -81,12 +84,14 @@ public final class NfftWorker {
       plan = null;
     }
     boolean first = planningGarbage < 0;
-    long dropped = first ? allocatedBytes() - liveBytes() : 0;
+    long live = first ? liveBytes() : 0;
+    long allocated = allocatedBytes();
     long start = System.nanoTime();
     plan = planner.get();
     double seconds = (System.nanoTime() - start) / 1e9;
     if (first) {
-      planningGarbage = Math.max(0, allocatedBytes() - liveBytes() - dropped);
+      allocated = allocatedBytes() - allocated;
+      planningGarbage = Math.max(0, allocated - (liveBytes() - live));
       loadValues();
     }
     return seconds;
@@ -140,6 +145,16 @@ public final class NfftWorker {
     return axes;
   }
 
+  private static float[][] narrow(double[][] axes) {
+    float[][] narrow = new float[axes.length][axes[0].length];
+    for (int axis = 0; axis < axes.length; axis++) {
+      for (int j = 0; j < axes[axis].length; j++) {
+        narrow[axis][j] = (float) axes[axis][j];
+      }
+    }
+    return narrow;
+  }
+
   private ByteBuffer map(String file) throws IOException {
     try (FileChannel channel = FileChannel.open(folder.resolve(file))) {
       return channel
@@ -148,9 +163,21 @@ public final class NfftWorker {
     }
   }
 
+  /** The size of all reachable objects. The heap's own figure rounds arrays up to whole regions. */
   private static long liveBytes() {
-    ManagementFactory.getMemoryMXBean().gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    try {
+      Object histogram =
+          ManagementFactory.getPlatformMBeanServer()
+              .invoke(
+                  new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                  "gcClassHistogram",
+                  new Object[] {new String[0]},
+                  new String[] {String[].class.getName()});
+      String text = histogram.toString().strip();
+      return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1));
+    } catch (JMException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   private static long allocatedBytes() {

@@ -1,6 +1,9 @@
 package org.offgrid.testing;
 
+import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Seeded test data, and the norms that compare results. */
 public final class Data {
@@ -49,6 +52,25 @@ public final class Data {
       }
     }
     return axes;
+  }
+
+  /** Reads a shape such as "4x6". */
+  public static int[] shape(String text) {
+    return Arrays.stream(text.split("x", -1)).mapToInt(Integer::parseInt).toArray();
+  }
+
+  /** Applies a transform to each member of a batch. */
+  public static double[] eachMember(
+      double[] batch, int members, Function<double[], double[]> transform) {
+    int length = batch.length / members;
+    return IntStream.range(0, members)
+        .mapToObj(i -> transform.apply(Arrays.copyOfRange(batch, i * length, (i + 1) * length)))
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  public static double[] times(double factor, double[] values) {
+    return Arrays.stream(values).map(value -> factor * value).toArray();
   }
 
   public static double norm(double[] values) {

@@ -1,7 +1,9 @@
 package org.offgrid.internal.check;
 
+import java.lang.reflect.Array;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 
 /** Checks that several public classes make, so that they word their errors alike. */
 public final class Arguments {
@@ -41,20 +43,20 @@ public final class Arguments {
   }
 
   /** Checks for one to three coordinate arrays of one length, and returns a shallow copy. */
-  public static double[][] axes(double[][] axes, String name) {
+  public static <T> T[] axes(T[] axes, String name) {
     if (axes.length < 1 || axes.length > MAX_DIMENSION) {
       throw new IllegalArgumentException(
           name + " must be 1, 2 or 3 arrays, one for each axis, but there are " + axes.length);
     }
     for (int axis = 0; axis < axes.length; axis++) {
       Objects.requireNonNull(axes[axis], name);
-      if (axes[axis].length != axes[0].length) {
+      if (Array.getLength(axes[axis]) != Array.getLength(axes[0])) {
         throw new IllegalArgumentException(
             name
                 + " have "
-                + axes[0].length
+                + Array.getLength(axes[0])
                 + " coordinates on axis 0, but "
-                + axes[axis].length
+                + Array.getLength(axes[axis])
                 + " on axis "
                 + axis);
       }
@@ -81,10 +83,15 @@ public final class Arguments {
    * Returns the least and the greatest coordinate, both 0 if there are none. All must be finite.
    */
   public static double[] bounds(double[] coordinates, int axis, String name) {
-    double least = coordinates.length == 0 ? 0 : Double.MAX_VALUE;
+    return bounds(coordinates.length, index -> coordinates[index], axis, name);
+  }
+
+  /** The same for coordinates that are not held in a {@code double[]}. */
+  public static double[] bounds(int count, IntToDoubleFunction coordinates, int axis, String name) {
+    double least = count == 0 ? 0 : Double.MAX_VALUE;
     double greatest = -least;
-    for (int index = 0; index < coordinates.length; index++) {
-      double x = coordinates[index];
+    for (int index = 0; index < count; index++) {
+      double x = coordinates.applyAsDouble(index);
       if (!(x >= least && x <= greatest)) {
         if (!Double.isFinite(x)) {
           throw new IllegalArgumentException(

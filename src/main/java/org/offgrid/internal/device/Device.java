@@ -7,7 +7,7 @@ package org.offgrid.internal.device;
  * returns. Any thread may call them, but one planned operation serves one call at a time unless it
  * says otherwise. Arguments are not checked: the public classes do that. An operation that is given
  * buffers several times as long as one transform needs runs a batch. Coordinate buffers hold
- * doubles, one buffer an axis, and may be closed as soon as planning returns.
+ * doubles or floats, one buffer an axis, and may be closed as soon as planning returns.
  */
 public interface Device extends Resource {
   /** Returns a buffer with arbitrary contents. {@code purpose} names it if it is refused. */

@@ -27,6 +27,38 @@ final class CpuBuffer implements Buffer {
     return ((CpuBuffer) buffer).offset;
   }
 
+  /** Copies {@code count} numbers of either type, from {@code first} on, to {@code out[0]}. */
+  static void widen(Buffer buffer, int first, int count, double[] out) {
+    int from = offset(buffer) + first;
+    if (buffer.scalar() == Scalar.DOUBLE) {
+      System.arraycopy(doubles(buffer), from, out, 0, count);
+    } else {
+      float[] floats = floats(buffer);
+      for (int i = 0; i < count; i++) {
+        out[i] = floats[from + i];
+      }
+    }
+  }
+
+  /**
+   * Copies the numbers at {@code count} indices, from {@code indices[first]} on, to {@code
+   * out[at]}.
+   */
+  static void gather(Buffer buffer, int[] indices, int first, int count, double[] out, int at) {
+    int base = offset(buffer);
+    if (buffer.scalar() == Scalar.DOUBLE) {
+      double[] doubles = doubles(buffer);
+      for (int i = 0; i < count; i++) {
+        out[at + i] = doubles[base + indices[first + i]];
+      }
+    } else {
+      float[] floats = floats(buffer);
+      for (int i = 0; i < count; i++) {
+        out[at + i] = floats[base + indices[first + i]];
+      }
+    }
+  }
+
   @Override
   public Scalar scalar() {
     return array instanceof double[] ? Scalar.DOUBLE : Scalar.FLOAT;

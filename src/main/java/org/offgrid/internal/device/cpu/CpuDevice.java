@@ -137,7 +137,7 @@ public final class CpuDevice implements Device {
     double[][] copies = new double[coordinates.length][];
     for (int axis = 0; axis < copies.length; axis++) {
       copies[axis] = HeapLimits.doubles(coordinates[axis].length(), "a copy of the coordinates");
-      coordinates[axis].download(copies[axis]);
+      CpuBuffer.widen(coordinates[axis], 0, copies[axis].length, copies[axis]);
     }
     return copies;
   }

@@ -118,8 +118,7 @@ final class PointSorter {
     double[] values = scratch.doubles(BLOCK);
     int[] cells = scratch.ints(BLOCK);
     for (int a = 0; a < axes.length; a++) {
-      Buffer axis = coordinates[a];
-      System.arraycopy(CpuBuffer.doubles(axis), CpuBuffer.offset(axis) + from, values, 0, count);
+      CpuBuffer.widen(coordinates[a], from, count, values);
       locate(axes[a], values, cells, 0, count);
       int tileCount = tiling.tileCount[a + 3 - axes.length];
       // A tile size is a power of two, or else the whole axis.
@@ -169,11 +168,7 @@ final class PointSorter {
     int[] ints = scratch.ints(counts + keys + 1);
     double[] offsets = scratch.doubles((long) dimension * count);
     for (int a = 0; a < dimension; a++) {
-      double[] axis = CpuBuffer.doubles(coordinates[a]);
-      int base = CpuBuffer.offset(coordinates[a]);
-      for (int i = 0; i < count; i++) {
-        offsets[a * count + i] = axis[base + order[start + i]];
-      }
+      CpuBuffer.gather(coordinates[a], order, start, count, offsets, a * count);
       locate(axes[a], offsets, ints, a * count, count);
       int origin = tiling.origin(sorted.taskTile[task], a + 3 - dimension);
       for (int i = a * count; i < (a + 1) * count; i++) {

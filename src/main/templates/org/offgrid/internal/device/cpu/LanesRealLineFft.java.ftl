@@ -36,6 +36,15 @@ final class ${Lanes}${Real}LineFft extends ${Real}LineFft {
 <#-- Blending loads that are one number apart parts or joins re and im with no shuffle. -->
 <#macro move source target>
 <#if l.vector>
+  <#if real == "double">
+        if (LANES == 2) {
+          // Java 17 cannot compile a blend of two lanes.
+    <#list [0, 2, 1, 3] as i>
+          ${target}[to + ${i?index}] = ${source}[from + ${i}];
+    </#list>
+          continue;
+        }
+  </#if>
         ${l.load(source, "from")}.blend(${l.load(source, "from + LANES - 1")}, ODD).intoArray(${target}, to);
         ${l.load(source, "from + 1")}.blend(${l.load(source, "from + LANES")}, ODD).intoArray(${target}, to + LANES);
 <#else>
