@@ -35,6 +35,10 @@ final class Coordinates {
     return array instanceof float[] floats ? floats.length : ((double[]) array).length;
   }
 
+  double get(int index) {
+    return array instanceof float[] floats ? floats[index] : ((double[]) array)[index];
+  }
+
   double bytes() {
     return (double) count() * (array instanceof float[] ? Float.BYTES : Double.BYTES);
   }

@@ -51,33 +51,8 @@ final class GridChoice implements Candidate {
     cells = product;
   }
 
-  /** Chooses for data that are spread evenly over the modes. */
-  static GridChoice forEvenSpectrum(
-      Device device, Scalar scalar, int[] modes, int points, double tolerance) {
-    return choose(
-        device,
-        scalar,
-        modes,
-        points,
-        tolerance,
-        shape -> Math.hypot(shape.aliasing(modes), shape.rounding(scalar, modes.length)));
-  }
-
-  /** Chooses for data that may lie all at the edge of the band, as inside a type 3 transform. */
-  static GridChoice forAnySpectrum(
-      Device device, Scalar scalar, int[] modes, int points, double tolerance) {
-    int dimension = modes.length;
-    return choose(
-        device,
-        scalar,
-        modes,
-        points,
-        tolerance,
-        shape ->
-            Math.hypot(shape.worstAliasing(dimension), shape.worstRounding(scalar, dimension)));
-  }
-
-  private static GridChoice choose(
+  /** Returns the fastest choice whose window meets the tolerance, by the given measure of error. */
+  static GridChoice choose(
       Device device,
       Scalar scalar,
       int[] modes,

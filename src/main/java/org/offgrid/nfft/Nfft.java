@@ -2,6 +2,7 @@ package org.offgrid.nfft;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.DeviceVector;
 import org.offgrid.Engine;
@@ -74,12 +75,17 @@ public final class Nfft implements LinearOperator, AutoCloseable {
     PeriodicPoints points = new PeriodicPoints(axes, modes, periods);
     Modes block = new Modes(points.modes, order == ModeOrder.FFT);
 
+    ErrorModel errors = new ErrorModel(device, scalar, points.crowding());
+    ToDoubleFunction<WindowShape> errorOf = shape -> errors.evenSpectrum(shape, points.modes);
     GridChoice best =
-        GridChoice.forEvenSpectrum(device, scalar, points.modes, count, settings.tolerance());
+        GridChoice.choose(device, scalar, points.modes, count, settings.tolerance(), errorOf);
     boolean direct =
         device.costs().modeSumSeconds(points.modes, count) <= best.seconds() && best.fits();
     GridTables kept =
-        earlier != null && earlier.choice.seconds(count) <= WORTH_NEW_TABLES * best.seconds()
+        earlier != null
+                && earlier.choice.seconds(count) <= WORTH_NEW_TABLES * best.seconds()
+                && errorOf.applyAsDouble(earlier.choice.shape())
+                    <= Math.max(settings.tolerance(), best.error())
             ? earlier
             : null;
     GridChoice choice = kept != null ? kept.choice : best;
@@ -108,7 +114,8 @@ public final class Nfft implements LinearOperator, AutoCloseable {
         stages = new GriddedNfft(device, tables, points.maps, coordinates, settings.batch());
       }
       timer.lap("points");
-      double error = (direct ? settings.directError() : choice.error()) + points.error;
+      double error =
+          (direct ? settings.directError() : errorOf.applyAsDouble(choice.shape())) + points.error;
       core =
           new PlanCore(
               engine,

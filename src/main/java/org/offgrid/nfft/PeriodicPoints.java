@@ -15,6 +15,9 @@ final class PeriodicPoints {
   /** The error, in radians, of folding a far coordinate by the true 2π. */
   private static final double FOLDING_ERROR = 5e-16;
 
+  /** Where the period is cut open to count spots: away from 0 and from half a turn. */
+  private static final double CUT = 0.2918;
+
   final int[] modes;
   final AxisMap[] maps;
   final Coordinates[] coordinates;
@@ -48,6 +51,16 @@ final class PeriodicPoints {
       }
     }
     error = folding;
+  }
+
+  Crowding crowding() {
+    return Crowding.of(
+        coordinates[0].count(),
+        modes.length,
+        (axis, point) -> {
+          double turns = maps[axis].turns(coordinates[axis].get(point)) + CUT;
+          return (turns - Math.floor(turns)) * modes[axis] / Crowding.SPOT;
+        });
   }
 
   private static int[] activeAxes(int[] modes) {

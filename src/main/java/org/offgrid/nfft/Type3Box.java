@@ -27,6 +27,9 @@ final class Type3Box {
   /** The error that the size of the phases causes. */
   final double phaseError;
 
+  /** That of the points or that of the frequencies, whichever is the greater. */
+  final Crowding crowding;
+
   Type3Box(double[][] points, double[][] frequencies) {
     int dimension = points.length;
     pointCentre = new double[dimension];
@@ -49,6 +52,16 @@ final class Type3Box {
           "frequency times position reaches " + phase + " radians; beyond 1e30 no digit is left");
     }
     phaseError = phase * PHASE_RESOLUTION;
+    Crowding ofPoints = crowding(points, pointCentre, frequencyRadius);
+    Crowding ofFrequencies = crowding(frequencies, frequencyCentre, pointRadius);
+    crowding = ofPoints.neighbours() > ofFrequencies.neighbours() ? ofPoints : ofFrequencies;
+  }
+
+  private static Crowding crowding(double[][] nodes, double[] centre, double[] band) {
+    return Crowding.of(
+        nodes[0].length,
+        nodes.length,
+        (axis, j) -> (nodes[axis][j] - centre[axis]) * band[axis] / (Math.PI * Crowding.SPOT));
   }
 
   /** Returns the largest (s − D)·(x − C) on an axis, or 0 if it is too small to matter. */

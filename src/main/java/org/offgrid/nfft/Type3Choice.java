@@ -45,13 +45,15 @@ final class Type3Choice implements Candidate {
     double amplification = shape.worstAmplification(axes.length);
     double tolerance = settings.tolerance();
     double share = Math.min(SHARE, aliasing / tolerance);
+    ErrorModel errors = new ErrorModel(device, scalar, box.crowding);
     inner =
-        GridChoice.forAnySpectrum(
+        GridChoice.choose(
             device,
             scalar,
             grid,
             frequencies,
-            tolerance * Math.sqrt(0.99 - share * share) / amplification);
+            tolerance * Math.sqrt(0.99 - share * share) / amplification,
+            window -> errors.anySpectrum(window, axes.length));
     error = Math.hypot(aliasing, amplification * inner.error());
     seconds =
         inner.seconds()

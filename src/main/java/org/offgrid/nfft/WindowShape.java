@@ -1,7 +1,5 @@
 package org.offgrid.nfft;
 
-import org.offgrid.internal.device.Scalar;
-
 /**
  * The two numbers that fix a prolate window, and the error that follows from them.
  *
@@ -25,12 +23,6 @@ record WindowShape(int width, double oversampling) {
 
   /** Allows for chance in data of moderate size. */
   private static final double MARGIN = 1.15;
-
-  /** The error from rounding, in roundoffs, before deconvolution amplifies it. */
-  private static final double ROUNDOFFS = 8;
-
-  /** The error of the window's tables, which are computed in double. */
-  private static final double TABLE_ERROR = 2e-15;
 
   private static final int SAMPLES = 16;
 
@@ -64,31 +56,20 @@ record WindowShape(int width, double oversampling) {
     return decay() * WORST_MODE * Math.sqrt(dimension);
   }
 
-  /** Returns the rounding error for data spread evenly over the band. */
-  double rounding(Scalar scalar, int dimension) {
+  /** Returns by how much deconvolution raises white noise, for data spread evenly over the band. */
+  double amplification(int dimension) {
     double squares = 0;
     for (int i = 0; i < SAMPLES; i++) {
       squares += Math.pow(spectrum(bandEdge() * (i + 0.5) / SAMPLES), -2) / SAMPLES;
     }
     double even = Math.pow(meanGain() * Math.sqrt(squares), dimension);
     double singleMode = worstAmplification(dimension) / SINGLE_MODE_ALLOWANCE;
-    return noise(scalar) * Math.max(1, Math.max(even, singleMode));
+    return Math.max(1, Math.max(even, singleMode));
   }
 
-  /** Returns the rounding error for data at the worst frequency. */
-  double worstRounding(Scalar scalar, int dimension) {
-    return noise(scalar) * worstAmplification(dimension);
-  }
-
-  /**
-   * Returns the most by which deconvolution raises white noise on the grid, relative to the data.
-   */
+  /** Returns the same for data at the worst frequency. */
   double worstAmplification(int dimension) {
     return Math.max(1, Math.pow(meanGain() / spectrum(bandEdge()), dimension));
-  }
-
-  private static double noise(Scalar scalar) {
-    return ROUNDOFFS * scalar.roundoff() + TABLE_ERROR;
   }
 
   /** Returns the root mean square of the spectrum over all the grid's frequencies. */

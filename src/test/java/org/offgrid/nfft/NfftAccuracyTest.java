@@ -93,6 +93,44 @@ class NfftAccuracyTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"200000", "400x400"})
+  void floatSumsOverACrowdedSpotMeetTheToleranceAfterNewPointsToo(String shape) {
+    // Thousands of additions in one cell leave rounding errors that a coarse grid would amplify.
+    int[] modes = Data.shape(shape);
+    double[][] spot = new double[modes.length][1];
+    double[][] x = new double[modes.length][16_000];
+    for (int axis = 0; axis < modes.length; axis++) {
+      spot[axis][0] = 1 + axis;
+      Arrays.fill(x[axis], 1 + axis);
+    }
+    double[] values = Data.complex(random, 16_000);
+    double[] total = new double[2];
+    IntStream.range(0, values.length).forEach(i -> total[i % 2] += values[i]);
+    Nfft.Builder builder = Nfft.modes(modes).precision(Precision.FLOAT);
+    try (Nfft fresh = builder.points(x).plan(SHARED);
+        Nfft even = builder.points(Data.uniform(random, modes.length, 16_000)).plan(SHARED);
+        Nfft moved = even.withPoints(x)) {
+      double[] expected = DirectSums.adjoint(modes, spot, total);
+      assertThat(error(fresh.adjoint(values), expected)).as("%s", fresh).isLessThan(1e-5);
+      assertThat(error(moved.adjoint(values), expected)).as("%s", moved).isLessThan(1e-5);
+    }
+  }
+
+  @Test
+  void pointsInsideOneCellMeetTheToleranceInDrawAfterDraw() {
+    int[] modes = {100};
+    for (int draw = 0; draw < 100; draw++) {
+      double corner = 6 * random.nextDouble();
+      double[][] x = Data.uniform(random, 1, 60, corner, corner + 1e-3);
+      double[] coefficients = Data.complex(random, 100);
+      try (Nfft plan = Nfft.modes(modes).points(x).tolerance(1e-6).plan(SHARED)) {
+        assertThat(error(plan.forward(coefficients), DirectSums.forward(modes, x, coefficients)))
+            .isLessThan(1e-6);
+      }
+    }
+  }
+
   @Test
   void aMillionModesKeepThirteenDigits() {
     int[] modes = {1_000_000};

@@ -6,14 +6,18 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.offgrid.internal.device.Bridge;
 import org.offgrid.internal.device.Scalar;
 import org.offgrid.internal.device.Window;
 import org.offgrid.testing.Data;
+import org.offgrid.testing.Engines;
 
 /** Holds the planner's error formulas against the error that the real window makes. */
 class WindowShapeTest {
   private static final int FREQUENCIES = 64;
   private static final int OFFSETS = 21;
+  private static final ErrorModel MODEL =
+      new ErrorModel(Bridge.device(Engines.SHARED), Scalar.DOUBLE, new Crowding(1, 1e6));
 
   @ParameterizedTest
   @ValueSource(doubles = {1.15, 1.2, 1.3, 1.45, 1.6, 1.8, 2, 2.25, 2.5})
@@ -30,9 +34,8 @@ class WindowShapeTest {
               .orElseThrow();
       double worst = Arrays.stream(errors).flatMapToDouble(Arrays::stream).max().orElseThrow();
 
-      double even =
-          Math.hypot(shape.aliasing(new int[] {2 * FREQUENCIES}), shape.rounding(Scalar.DOUBLE, 1));
-      double any = Math.hypot(shape.worstAliasing(1), shape.worstRounding(Scalar.DOUBLE, 1));
+      double even = MODEL.evenSpectrum(shape, new int[] {2 * FREQUENCIES});
+      double any = MODEL.anySpectrum(shape, 1);
       assertThat(worstOffset).as("%s", shape).isBetween(even / 10, even);
       assertThat(worstMode).as("%s", shape).isBetween(any / 10, any);
       // In three dimensions this triples, while the formula grows by √3.

@@ -15,6 +15,9 @@ public interface CostModel {
   /** Returns the memory that planned gridding holds. */
   double griddingBytes(Scalar scalar, int dimension, int points);
 
+  /** Returns how many additions in a row spreading makes when this many points share a cell. */
+  double longestSum(double points);
+
   double modeSumSeconds(int[] modes, int points);
 
   double frequencySumSeconds(int dimension, int points, int frequencies);

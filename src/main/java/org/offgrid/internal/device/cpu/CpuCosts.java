@@ -73,6 +73,11 @@ final class CpuCosts implements CostModel {
   }
 
   @Override
+  public double longestSum(double points) {
+    return Math.min(points, PointSorter.MAX_TASK) + points / PointSorter.MAX_TASK;
+  }
+
+  @Override
   public double modeSumSeconds(int[] modes, int points) {
     double perPoint = 1.2 * Modes.product(modes) * (1 + 3.0 / modes[modes.length - 1]);
     for (int count : modes) {

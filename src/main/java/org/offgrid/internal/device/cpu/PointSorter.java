@@ -18,7 +18,7 @@ import org.offgrid.internal.math.DoubleDouble;
  */
 final class PointSorter {
   /** Dense tiles are cut into tasks no larger than this, so that clusters keep all threads busy. */
-  private static final int MAX_TASK = 1 << 14;
+  static final int MAX_TASK = 1 << 14;
 
   /** Points per column, row and layer at which groups are nearly always full. */
   private static final double FULL_GROUPS = 2;
