@@ -24,6 +24,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <kernel.sources>${project.build.directory}/generated-sources/kernels</kernel.sources>
     <vector.module>--add-modules=jdk.incubator.vector</vector.module>
+    <!-- JCuda and JCufft must match. So must the libraries in cuda/requirements.txt. -->
+    <jcuda.version>11.8.0</jcuda.version>
     <excludedGroups>slow</excludedGroups>
   </properties>
 
@@ -49,6 +51,82 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
+    </dependency>
+
+    <!-- JCuda picks its natives by the build host, which fails on hosts that have none. -->
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcuda</artifactId>
+      <version>${jcuda.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jcuda</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcuda-natives</artifactId>
+      <version>${jcuda.version}</version>
+      <classifier>linux-x86_64</classifier>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcuda-natives</artifactId>
+      <version>${jcuda.version}</version>
+      <classifier>windows-x86_64</classifier>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcufft</artifactId>
+      <version>${jcuda.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jcuda</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcufft-natives</artifactId>
+      <version>${jcuda.version}</version>
+      <classifier>linux-x86_64</classifier>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcufft-natives</artifactId>
+      <version>${jcuda.version}</version>
+      <classifier>windows-x86_64</classifier>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <!-- For the command line; bundled in the runnable jar. -->
@@ -103,6 +181,12 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>kernels</directory>
+        <targetPath>org/offgrid/internal/device/cuda/kernels</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
@@ -278,6 +362,100 @@
   </build>
 
   <profiles>
+    <!-- Runs the CUDA path without a GPU. Where this profile is off, its tests show as skipped. -->
+    <profile>
+      <id>emulator</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>amd64</arch>
+        </os>
+        <file>
+          <exists>/usr/bin/g++</exists>
+        </file>
+      </activation>
+      <properties>
+        <emulator>${project.build.directory}/emulator</emulator>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>build-emulator</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <skip>${maven.test.skip}</skip>
+                  <target>
+                    <exec executable="${project.basedir}/cuda/emulator/build" failonerror="true">
+                      <arg file="${emulator}"/>
+                    </exec>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>emulator</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>emulator</groups>
+                  <excludedGroups>slow</excludedGroups>
+                  <reportNameSuffix>emulator</reportNameSuffix>
+                  <argLine>-Xmx2g ${vector.module}</argLine>
+                  <environmentVariables>
+                    <OFFGRID_CUDA_LIBS>${emulator}</OFFGRID_CUDA_LIBS>
+                    <OFFGRID_KERNEL_CACHE>${emulator}/kernels</OFFGRID_KERNEL_CACHE>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>cufft</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract,cuda</groups>
+                  <excludedGroups>cpu,slow</excludedGroups>
+                  <reportNameSuffix>cufft</reportNameSuffix>
+                  <argLine>-Xmx2g ${vector.module} -Doffgrid.test.device=cuda -Doffgrid.test.kernels=cuFFT</argLine>
+                  <environmentVariables>
+                    <OFFGRID_CUDA_LIBS>${emulator}</OFFGRID_CUDA_LIBS>
+                    <OFFGRID_KERNEL_CACHE>${emulator}/kernels</OFFGRID_KERNEL_CACHE>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>stockham</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract</groups>
+                  <excludedGroups>cpu,slow</excludedGroups>
+                  <reportNameSuffix>stockham</reportNameSuffix>
+                  <argLine>-Xmx2g ${vector.module} -Doffgrid.test.device=cuda -Doffgrid.test.kernels=Stockham</argLine>
+                  <environmentVariables>
+                    <OFFGRID_CUDA_LIBS>${emulator}</OFFGRID_CUDA_LIBS>
+                    <OFFGRID_KERNEL_CACHE>${emulator}/kernels</OFFGRID_KERNEL_CACHE>
+                    <OFFGRID_EMULATOR_CUFFT>fail</OFFGRID_EMULATOR_CUFFT>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- javac always warns about the incubating module, so .ci/lint stands in for -Werror. -->
     <profile>
       <id>lint</id>
