@@ -1,11 +1,11 @@
 package org.offgrid;
 
 import java.util.Objects;
+import org.offgrid.internal.check.Arguments;
 import org.offgrid.internal.device.Bridge;
 import org.offgrid.internal.device.Buffer;
 import org.offgrid.internal.device.Device;
 import org.offgrid.internal.device.Scalar;
-import org.offgrid.internal.device.cpu.CpuDevice;
 
 /**
  * The processor on which transforms run, with its threads and working memory.
@@ -43,9 +43,24 @@ public final class Engine implements AutoCloseable {
     this.device = device;
   }
 
-  /** {@return an engine on the fastest device that this build can use} */
+  /**
+   * Makes an engine on the first GPU on which a small transform agrees with the CPU. If there is
+   * none, it logs why in one line and uses the CPU.
+   *
+   * @return the engine
+   */
   public static Engine auto() {
-    return cpu();
+    return auto(Runtime.getRuntime().availableProcessors());
+  }
+
+  /**
+   * The same as {@link #auto()}, with a limit on the CPU's threads.
+   *
+   * @param threads as for {@link #cpu(int)}, if the choice falls on the CPU
+   * @return the engine
+   */
+  public static Engine auto(int threads) {
+    return new Engine(DeviceChoice.best(Arguments.atLeast(1, threads, "threads")));
   }
 
   /** {@return an engine on all the processor cores that the JVM may use} */
@@ -60,10 +75,30 @@ public final class Engine implements AutoCloseable {
    * @return the engine
    */
   public static Engine cpu(int threads) {
-    if (threads < 1) {
-      throw new IllegalArgumentException("threads must be at least 1, but is " + threads);
-    }
-    return new Engine(new CpuDevice(threads));
+    return new Engine(DeviceChoice.cpu(Arguments.atLeast(1, threads, "threads")));
+  }
+
+  /**
+   * Makes an engine on an NVIDIA GPU, with a stream of its own. Calls on device vectors are queued
+   * there, and may return before they have run. Results can differ in the last digits from run to
+   * run, because spreading adds in no fixed order.
+   *
+   * @param index the GPU, from 0, among those that {@code CUDA_VISIBLE_DEVICES} shows
+   * @return the engine
+   * @throws org.offgrid.task.DeviceException with what to install, if CUDA cannot be used
+   * @throws IllegalArgumentException if there is no such GPU
+   */
+  public static Engine cuda(int index) {
+    return new Engine(DeviceChoice.cuda(index));
+  }
+
+  /**
+   * Examines the JVM, NVIDIA's libraries and each GPU, running a trial transform on it.
+   *
+   * @return lines for people to read, with what to do about anything that is missing
+   */
+  public static String diagnose() {
+    return DeviceChoice.diagnose(Runtime.getRuntime().availableProcessors());
   }
 
   /**
@@ -84,6 +119,11 @@ public final class Engine implements AutoCloseable {
       throw e;
     }
     return new DeviceVector(this, space, buffer);
+  }
+
+  /** Waits for queued work, as before reading a clock. Copying a vector out waits by itself. */
+  public void synchronize() {
+    device().synchronize();
   }
 
   /** Frees the engine's threads and memory. Its plans and vectors can then only be closed. */

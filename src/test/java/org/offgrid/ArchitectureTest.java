@@ -53,14 +53,27 @@ class ArchitectureTest {
 
   @Test
   void onlyTheEngineKnowsWhichDevicesThereAre() {
+    for (String device : List.of("..device.cpu", "..device.cuda")) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackage(device)
+          .and()
+          .doNotBelongToAnyOf(DeviceChoice.class)
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(device)
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void onlyTheCudaDeviceNeedsJcuda() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..device.cpu")
-        .and()
-        .doNotBelongToAnyOf(Engine.class)
+        .resideOutsideOfPackage("..device.cuda")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("..device.cpu")
+        .resideInAPackage("jcuda..")
         .check(CLASSES);
   }
 

@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import org.offgrid.task.DeviceException;
 import org.offgrid.task.TooLargeException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -66,6 +67,9 @@ final class Failure extends RuntimeException {
       return badInput(
           message
               + (thrown instanceof TooLargeException && message.contains("-Xmx") ? MORE_HEAP : ""));
+    }
+    if (thrown instanceof DeviceException) {
+      return new Failure(OTHER, String.valueOf(thrown.getMessage()));
     }
     if (thrown instanceof CancellationException) {
       return new Failure(OTHER, "interrupted");

@@ -52,7 +52,7 @@ abstract class Job {
       names = "--device",
       paramLabel = "NAME",
       order = SHARED + 4,
-      description = "auto (default) or cpu.")
+      description = "auto (default), cpu, cuda or cuda:N.")
   String device = "auto";
 
   @Option(
@@ -111,16 +111,16 @@ abstract class Job {
 
   private Engine openEngine() {
     String name = device.toLowerCase(Locale.ROOT);
-    if (name.matches("cuda(:\\d+)?")) {
-      throw Failure.badInput(
-          "--device " + device + ": this build has no CUDA device; use --device cpu");
+    int cores = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
+    if (name.matches("cuda:\\d{1,9}")) {
+      return Engine.cuda(Integer.parseInt(name.substring("cuda:".length())));
     }
-    if (!name.equals("auto") && !name.equals("cpu")) {
-      throw Failure.badInput("--device " + device + ": expected auto, cpu, cuda or cuda:N");
-    }
-    if (threads != null) {
-      return Engine.cpu(threads);
-    }
-    return name.equals("cpu") ? Engine.cpu() : Engine.auto();
+    return switch (name) {
+      case "auto" -> Engine.auto(cores);
+      case "cpu" -> Engine.cpu(cores);
+      case "cuda" -> Engine.cuda(0);
+      default ->
+          throw Failure.badInput("--device " + device + ": expected auto, cpu, cuda or cuda:N");
+    };
   }
 }

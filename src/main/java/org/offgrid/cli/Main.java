@@ -33,7 +33,8 @@ public final class Main {
       List.of(
           Map.entry("nfft", NfftCommand.class),
           Map.entry("fit", FitCommand.class),
-          Map.entry("demo", DemoCommand.class));
+          Map.entry("demo", DemoCommand.class),
+          Map.entry("doctor", DoctorCommand.class));
 
   @Option(
       names = {"-h", "--help"},
@@ -98,6 +99,9 @@ public final class Main {
     }
     if (command.getCommand() instanceof Job job) {
       return job.execute(command.getCommandSpec(), surroundings, messages);
+    }
+    if (command.getCommand() instanceof DoctorCommand doctor) {
+      return doctor.run(surroundings);
     }
     throw new ParameterException(
         command, "name a command: " + String.join(", ", command.getSubcommands().keySet()));

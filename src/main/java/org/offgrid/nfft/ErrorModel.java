@@ -24,7 +24,8 @@ final class ErrorModel {
   private final double margin;
 
   ErrorModel(Device device, Scalar scalar, Crowding crowding) {
-    double sums = ROUNDOFFS_IN_SUMS * Math.sqrt(device.costs().longestSum(crowding.neighbours()));
+    double sums =
+        ROUNDOFFS_IN_SUMS * Math.sqrt(device.costs().longestSum(scalar, crowding.neighbours()));
     noise = Math.hypot(ROUNDOFFS, sums) * scalar.roundoff() + TABLE_ERROR;
     margin = 1 + CHANCE / Math.pow(crowding.spots(), 1.5);
   }

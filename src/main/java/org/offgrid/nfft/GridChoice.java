@@ -115,7 +115,7 @@ final class GridChoice implements Candidate {
 
   @Override
   public boolean fits() {
-    return 2 * cells <= (double) device.maxLength() && Modes.product(grid) == cells;
+    return 2 * cells <= (double) device.maxGridLength(scalar) && Modes.product(grid) == cells;
   }
 
   @Override

@@ -58,7 +58,7 @@ class BadInputTest extends CommandTestBase {
           A --tol NaN               | between 0 and 1
           A --threads 0             | --threads
           A --skip-rows -1          | --skip-rows
-          A --device cuda:1         | this build has no CUDA device
+          A --device cuda:x         | expected auto, cpu, cuda or cuda:N
           A --device tpu            | expected auto, cpu
           A --tolerance 1e-3        | did you mean --tol?
           A --out out.mat           | out.mat: unknown output format

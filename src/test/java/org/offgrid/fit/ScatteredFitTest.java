@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +30,7 @@ import org.offgrid.solve.EarlyStop;
 import org.offgrid.task.TooLargeException;
 import org.offgrid.testing.Data;
 import org.offgrid.testing.DirectSums;
+import org.offgrid.testing.Engines;
 
 class ScatteredFitTest {
   private final Random random = new Random(1);
@@ -75,6 +77,7 @@ class ScatteredFitTest {
   }
 
   @Test
+  @Tag(Engines.CONTRACT)
   void unitsAndOriginsOfPointsAndValuesDoNotMatter() {
     double[][] x = Data.uniform(random, 2, 200, 0, 1);
     double[] values = sample(p -> Math.sin(4 * p[0]) * p[1], x, 0);
@@ -97,6 +100,7 @@ class ScatteredFitTest {
   }
 
   @Test
+  @Tag(Engines.CONTRACT)
   void aPeriodicComplexPolynomialIsRecoveredEverywhere() {
     int[] modes = {5, 6};
     double[] coefficients = Data.complex(random, 30);
@@ -118,6 +122,7 @@ class ScatteredFitTest {
   /** The set-up of Potts's Figure 2: a noisy quadratic spline, with a gap around its peak. */
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
+  @Tag(Engines.CONTRACT)
   void theLCurveStopKeepsAGapFromBlowingUp(int order) {
     ToDoubleFunction<double[]> spline = p -> 0.75 - p[0] * p[0];
     double[][] x = {random.doubles(64, 0.125, 0.875).map(u -> u < 0.5 ? u : u - 1).toArray()};

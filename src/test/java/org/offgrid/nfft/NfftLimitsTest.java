@@ -80,6 +80,7 @@ class NfftLimitsTest {
   @Tag(Engines.CONTRACT)
   @ParameterizedTest
   @ValueSource(strings = {"60000", "150x150", "30x30x30"})
+  @Tag(Engines.CPU_ONLY)
   void executingIntoTheCallersArrayAllocatesNextToNothing(String shape) {
     int[] modes = Data.shape(shape);
     try (Engine engine = Engine.cpu(1);

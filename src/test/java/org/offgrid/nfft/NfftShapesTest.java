@@ -96,6 +96,7 @@ class NfftShapesTest {
   }
 
   @Test
+  @Tag(Engines.CPU_ONLY)
   void thePlanSumsDirectlyOnlyWhereThatIsCheaper() {
     assertThat(method(new int[] {2, 2, 2}, 100_000)).contains("direct sum");
     assertThat(method(new int[] {64, 64, 64}, 2)).contains("direct sum");

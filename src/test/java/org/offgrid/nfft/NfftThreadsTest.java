@@ -31,6 +31,7 @@ class NfftThreadsTest {
 
   @ParameterizedTest
   @CsvSource({"3, DOUBLE", "20000, DOUBLE", "90x100, DOUBLE", "90x100, FLOAT", "20x24x30, DOUBLE"})
+  @Tag(Engines.CPU_ONLY)
   void theCpuGivesTheSameBitsForAnyThreadsAndBatching(String shape, Precision precision) {
     int[] modes = Data.shape(shape);
     double[][] x = Data.clustered(random, modes.length, 60_000);
@@ -39,6 +40,7 @@ class NfftThreadsTest {
   }
 
   @Test
+  @Tag(Engines.CPU_ONLY)
   void type3GivesTheSameBitsToo() {
     Type3.Builder builder =
         Type3.points(Data.uniform(random, 2, 20_000))
@@ -88,6 +90,7 @@ class NfftThreadsTest {
   }
 
   @Test
+  @Tag(Engines.CPU_ONLY)
   void aSmallProblemUsesOneWorkerOfSixtyFour() {
     List<Thread> before = workers();
     try (Engine engine = Engine.cpu(64);

@@ -16,7 +16,7 @@ public interface CostModel {
   double griddingBytes(Scalar scalar, int dimension, int points);
 
   /** Returns how many additions in a row spreading makes when this many points share a cell. */
-  double longestSum(double points);
+  double longestSum(Scalar scalar, double points);
 
   double modeSumSeconds(int[] modes, int points);
 
@@ -24,4 +24,19 @@ public interface CostModel {
 
   /** Returns how many transforms of a batch to run in one call, when each has this many cells. */
   int gridsPerCall(long cells);
+
+  /** Returns the least unit·2ᵃ·3ᵇ·5ᶜ that is no less than {@code atLeast}. */
+  static long smoothMultiple(long unit, long atLeast) {
+    long best = Long.MAX_VALUE;
+    for (long fives = unit; fives < best; fives *= 5) {
+      for (long threes = fives; threes < best; threes *= 3) {
+        long length = threes;
+        while (length < atLeast) {
+          length *= 2;
+        }
+        best = Math.min(best, length);
+      }
+    }
+    return best;
+  }
 }

@@ -22,8 +22,8 @@ public interface Device extends Resource {
   /** The same as {@link #mirror(double[])}, for floats. */
   Buffer mirror(float[] host);
 
-  /** Returns the most numbers that a buffer can hold. */
-  long maxLength();
+  /** Returns the most numbers that a plan should put in its grid, if it has the choice. */
+  long maxGridLength(Scalar scalar);
 
   /** Throws {@code TooLargeException} if one buffer cannot be this long. */
   void requireLength(Scalar scalar, double length, String purpose);

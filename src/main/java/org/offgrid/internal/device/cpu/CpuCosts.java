@@ -21,18 +21,7 @@ final class CpuCosts implements CostModel {
   /** Returns the least 2ᵃ·3ᵇ·5ᶜ that also splits into whole vectors once it is long. */
   @Override
   public long fftLength(long atLeast) {
-    long unit = atLeast > 10_000 ? 256 : atLeast > 64 ? 8 : 2;
-    long best = Long.MAX_VALUE;
-    for (long fives = unit; fives < best; fives *= 5) {
-      for (long threes = fives; threes < best; threes *= 3) {
-        long length = threes;
-        while (length < atLeast) {
-          length *= 2;
-        }
-        best = Math.min(best, length);
-      }
-    }
-    return best;
+    return CostModel.smoothMultiple(atLeast > 10_000 ? 256 : atLeast > 64 ? 8 : 2, atLeast);
   }
 
   @Override
@@ -73,7 +62,7 @@ final class CpuCosts implements CostModel {
   }
 
   @Override
-  public double longestSum(double points) {
+  public double longestSum(Scalar scalar, double points) {
     return Math.min(points, PointSorter.MAX_TASK) + points / PointSorter.MAX_TASK;
   }
 

@@ -1,5 +1,6 @@
 package org.offgrid.internal.device.cpu;
 
+import java.util.Optional;
 import org.offgrid.internal.device.AxisMap;
 import org.offgrid.internal.device.Buffer;
 import org.offgrid.internal.device.CostModel;
@@ -25,6 +26,11 @@ public final class CpuDevice implements Device {
     elementwise = new CpuElementwise(workers);
   }
 
+  /** Says what keeps this JVM from running the vector kernels, if anything does. */
+  public static Optional<String> obstacle() {
+    return KernelChoice.obstacle();
+  }
+
   @Override
   public Buffer allocate(Scalar scalar, long length, String purpose) {
     return scalar == Scalar.DOUBLE
@@ -43,7 +49,7 @@ public final class CpuDevice implements Device {
   }
 
   @Override
-  public long maxLength() {
+  public long maxGridLength(Scalar scalar) {
     return HeapLimits.MAX_LENGTH;
   }
 

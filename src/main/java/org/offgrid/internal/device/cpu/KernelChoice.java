@@ -25,7 +25,7 @@ final class KernelChoice {
     return new PlainKernels();
   }
 
-  private static Optional<String> obstacle() {
+  static Optional<String> obstacle() {
     if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
       return Optional.of("start Java with --add-modules=jdk.incubator.vector");
     }

@@ -1,0 +1,50 @@
+package org.offgrid.internal.device.cuda;
+
+import java.util.List;
+import java.util.Locale;
+import org.offgrid.internal.device.Scalar;
+
+/** Files from {@code kernels/} that are compiled together, and the macros that specialise them. */
+record Variant(List<String> files, List<String> macros) {
+  static Variant elementwise(Scalar scalar) {
+    return new Variant(List.of("elementwise.cu"), List.of(real(scalar)));
+  }
+
+  static Variant pad(Scalar scalar) {
+    return new Variant(List.of("pad.cu"), List.of(real(scalar)));
+  }
+
+  static Variant stockham(Scalar scalar) {
+    return new Variant(List.of("stockham.cu"), List.of(real(scalar)));
+  }
+
+  static Variant sort(Scalar scalar, int dimension) {
+    return new Variant(List.of("sort.cu"), List.of(real(scalar), "DIM=" + dimension));
+  }
+
+  static Variant direct(Scalar scalar, int dimension) {
+    return new Variant(List.of("direct.cu"), List.of(real(scalar), "DIM=" + dimension));
+  }
+
+  static Variant gridding(TileBlock block) {
+    return new Variant(
+        List.of("spread.cu", "interpolate.cu"),
+        List.of(
+            real(block.scalar()),
+            "DIM=" + block.dimension(),
+            "WIDTH=" + block.width(),
+            "TILE_THREADS=" + block.threads(),
+            "CHUNK=" + block.chunk(),
+            "COPIES=" + block.copies(),
+            "PLANE_OWNERS=" + block.planeOwners()));
+  }
+
+  private static String real(Scalar scalar) {
+    return "REAL=" + scalar.name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public String toString() {
+    return String.join(" and ", files) + " with " + String.join(" ", macros);
+  }
+}
