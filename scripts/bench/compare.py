@@ -20,7 +20,7 @@ Row = dict[str, Any]
 def parse_arguments() -> argparse.Namespace:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     parser = argparse.ArgumentParser(prog="compare", description=__doc__)
-    parser.add_argument("suite", choices=["nfft"])
+    parser.add_argument("suite", choices=["nfft", "nfft-gpu"])
     parser.add_argument("--quick", action="store_true", help="the same rows with fewer repeats")
     parser.add_argument("--json", type=Path, metavar="FILE", help="also write the rows here")
     parser.add_argument("--only", default="", metavar="TEXT", help="rows whose name has this")
@@ -36,6 +36,8 @@ def print_row(row: Row, first: bool) -> None:
         print("|---|---|---|---|---|---|---|")
 
     def cell(field: str, scale: float, style: str) -> str:
+        if field not in row:
+            return ""
         return " / ".join(format(row[field][name] * scale, style) for name in names)
 
     ratios = " / ".join(f"{ratio(row, 'seconds', peer):.2f}" for peer in names[1:])
@@ -53,11 +55,14 @@ def print_summary(rows: list[Row]) -> None:
     for peer in list(rows[0]["seconds"])[1:]:
         times = [ratio(row, "seconds", peer) for row in rows]
         planning = statistics.geometric_mean(ratio(row, "plan_seconds", peer) for row in rows)
-        print(
+        summary = (
             f"Offgrid over {peer}: time {statistics.geometric_mean(times):.2f} in geometric mean"
-            f" and {max(times):.2f} at worst; planning {planning:.2f} in geometric mean;"
-            f" peak memory {max(ratio(row, 'peak_bytes', peer) for row in rows):.2f} at worst."
+            f" and {max(times):.2f} at worst; planning {planning:.2f} in geometric mean"
         )
+        if "peak_bytes" in rows[0]:
+            memory = max(ratio(row, "peak_bytes", peer) for row in rows)
+            summary += f"; peak memory {memory:.2f} at worst"
+        print(summary + ".")
 
 
 def main() -> int:
@@ -70,9 +75,10 @@ def main() -> int:
     launcher = nfft_suite.ROOT / "scripts/offgrid"
     subprocess.run([launcher, "--version"], check=True, stdout=sys.stderr)
 
+    gpu = arguments.suite == "nfft-gpu"
     rows: list[Row] = []
     for case in cases:
-        rows.append(nfft_suite.measure(case, arguments.threads, arguments.quick))
+        rows.append(nfft_suite.measure(case, arguments.threads, arguments.quick, gpu))
         print_row(rows[-1], first=len(rows) == 1)
         if arguments.json:
             arguments.json.write_text(json.dumps(rows, indent=1) + "\n")

@@ -5,27 +5,33 @@ It answers the requests that `workers.py` describes.
 
 from __future__ import annotations
 
+import importlib
 import json
 import pickle
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
-import ducc0
-import finufft
 import numpy as np
 
 from nfft_cases import Array, Case
 
 Transform = Callable[[Array, Array], object]
 Planner = Callable[[], Transform]
+Loader = Callable[[str], list[Array]]
 
 
-def finufft_planner(case: Case, folder: Path, threads: int, options: dict[str, Any]) -> Planner:
-    points = load_axes(case, folder / "points")
-    frequencies = load_axes(case, folder / "frequencies") if case.kind == "type3" else []
+def finufft_planner(
+    finufft: ModuleType, case: Case, load: Loader, threads: int, options: dict[str, Any]
+) -> Planner:
+    """Serves cuFINUFFT too, which has the same interface but no threads."""
+    points = load("points")
+    frequencies = load("frequencies") if case.kind == "type3" else []
+    if finufft.__name__ == "finufft":
+        options = {"nthreads": threads, **options}
 
     def plan() -> Transform:
         made = finufft.Plan(
@@ -35,7 +41,6 @@ def finufft_planner(case: Case, folder: Path, threads: int, options: dict[str, A
             eps=case.tolerance,
             isign=1 if case.kind == "adjoint" else -1,
             dtype=np.dtype(case.complex_type).name,
-            nthreads=threads,
             **options,
         )
         names = [*"xyz"[: len(points)], *"stu"[: len(frequencies)]]
@@ -45,11 +50,13 @@ def finufft_planner(case: Case, folder: Path, threads: int, options: dict[str, A
     return plan
 
 
-def ducc0_planner(case: Case, folder: Path, threads: int, options: dict[str, Any]) -> Planner:
-    points = np.stack(load_axes(case, folder / "points"), axis=1)
+def ducc0_planner(
+    ducc0: ModuleType, case: Case, load: Loader, threads: int, options: dict[str, Any]
+) -> Planner:
+    points = np.stack(load("points"), axis=1)
     common = {"epsilon": case.tolerance, "nthreads": threads, **options}
     if case.kind == "type3":
-        frequencies = np.stack(load_axes(case, folder / "frequencies"), axis=1)
+        frequencies = np.stack(load("frequencies"), axis=1)
 
         def plan_type3() -> Transform:
             made = ducc0.nufft.experimental.plan3(coord_in=points, coord_out=frequencies, **common)
@@ -87,11 +94,20 @@ def resident_bytes(field: str) -> float:
 def main() -> None:
     peer, folder, threads = sys.argv[1], Path(sys.argv[2]), int(sys.argv[3])
     case: Case = pickle.loads((folder / "case").read_bytes())
+    library = importlib.import_module(peer)
+    # On a GPU the arrays are CuPy's, and a call is timed until the device is done.
+    cupy = importlib.import_module("cupy") if peer == "cufinufft" else None
+    arrays: Any = cupy or np
+    wait = cupy.cuda.runtime.deviceSynchronize if cupy else lambda: None
+
+    def load(name: str) -> list[Array]:
+        return [arrays.asarray(axis) for axis in load_axes(case, folder / name)]
+
     baseline = resident_bytes("VmRSS")
-    planners = {"finufft": finufft_planner, "ducc0": ducc0_planner}
-    plan = planners[peer](case, folder, threads, json.loads(sys.argv[4]))
+    planner = ducc0_planner if peer == "ducc0" else finufft_planner
+    plan = planner(library, case, load, threads, json.loads(sys.argv[4]))
     values = np.fromfile(folder / "values", case.complex_type).reshape(case.input_shape)
-    out = np.empty(case.output_shape, case.complex_type)
+    values, out = arrays.asarray(values), arrays.empty(case.output_shape, case.complex_type)
     if case.batch == 1:
         values, out = values[0], out[0]
     transform: Transform | None = None
@@ -101,15 +117,17 @@ def main() -> None:
             transform = None
             start = time.perf_counter()
             transform = plan()
+            wait()
             answer = time.perf_counter() - start
         elif request == "run\n" and transform is not None:
             start = time.perf_counter()
             transform(values, out)
+            wait()
             answer = time.perf_counter() - start
         elif request == "memory\n":
             answer = resident_bytes("VmHWM") - baseline
         elif request == "save\n":
-            out.tofile(folder / "result")
+            (out.get() if cupy else out).tofile(folder / "result")
         else:
             raise ValueError(f"unexpected request {request!r}")
         print(answer, flush=True)

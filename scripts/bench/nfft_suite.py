@@ -1,4 +1,4 @@
-"""Measures one row of the NFFT suite with Offgrid, FINUFFT and ducc0."""
+"""Measures one row of the NFFT suite with Offgrid and its peers, on the CPU or on a GPU."""
 
 from __future__ import annotations
 
@@ -33,7 +33,10 @@ PEER_SETTINGS: dict[str, list[Settings]] = {
         {"fftw": FFTW_MEASURE, "upsampfac": 1.25},
     ],
     "ducc0": [{}],
+    "cufinufft": [{}, {"gpu_method": 1}, {"upsampfac": 1.25}],
 }
+CPU_PEERS = ("finufft", "ducc0")
+GPU_PEERS = ("cufinufft",)
 LOW_OVERSAMPLING_REACHES = 1e-9
 TRIAL_SECONDS = 0.3
 JIT_SECONDS = 2.5
@@ -42,14 +45,14 @@ JIT_SECONDS = 2.5
 SETTLE_SECONDS = 0.05
 
 
-def offgrid_command(case: Case, folder: Path, threads: int) -> list[str]:
+def offgrid_command(case: Case, folder: Path, device: str) -> list[str]:
     home = os.environ.get("JAVA_HOME")
     return [
         str(Path(home, "bin", "java")) if home else "java",
         "--add-modules=jdk.incubator.vector",
         *shlex.split(os.environ.get("OFFGRID_JAVA_OPTS", "")),
         *("-cp", str(ROOT / "target/offgrid-cli.jar"), str(WORKER_SOURCE)),
-        *(str(folder), str(threads), case.kind, ",".join(map(str, case.modes))),
+        *(str(folder), device, case.kind, ",".join(map(str, case.modes))),
         *(str(case.points), str(case.tolerance), "FLOAT" if case.single else "DOUBLE"),
         str(case.batch),
     ]
@@ -61,8 +64,13 @@ def fastest_peer(peer: str, case: Case, folder: Path, threads: int) -> tuple[Wor
     for options in PEER_SETTINGS[peer]:
         if options.get("upsampfac") != 1.25 or case.tolerance >= LOW_OVERSAMPLING_REACHES:
             worker = Worker(peer_command(peer, options, folder, threads))
-            worker.ask("plan")
-            trials.append((worker.warm_up(TRIAL_SECONDS), worker, options))
+            try:
+                worker.ask("plan")
+                trials.append((worker.warm_up(TRIAL_SECONDS), worker, options))
+            except RuntimeError:
+                print(f"compare: {peer} failed on {case.name} with {options}", file=sys.stderr)
+    if not trials:
+        raise RuntimeError(f"{peer} cannot run {case.name}")
     trials.sort(key=lambda trial: trial[0])
     for _, worker, _ in trials[1:]:
         worker.close()
@@ -84,7 +92,7 @@ def medians(workers: dict[str, Worker], request: str, repeats: int) -> dict[str,
     return {name: statistics.median(values) for name, values in times.items()}
 
 
-def measure(case: Case, threads: int, quick: bool) -> dict[str, Any]:
+def measure(case: Case, threads: int, quick: bool, gpu: bool) -> dict[str, Any]:
     inputs = make_inputs(case)
     indices, expected = reference(case, inputs)
     with ExitStack() as stack:
@@ -93,11 +101,12 @@ def measure(case: Case, threads: int, quick: bool) -> dict[str, Any]:
         for name, array in inputs.items():
             array.tofile(folder / name)
 
-        ours = stack.enter_context(closing(Worker(offgrid_command(case, folder, threads))))
+        command = offgrid_command(case, folder, "cuda" if gpu else str(threads))
+        ours = stack.enter_context(closing(Worker(command)))
         ours.ask("plan")
         ours.warm_up(JIT_SECONDS)
         workers, settings = {"offgrid": ours}, {}
-        for peer in PEER_SETTINGS:
+        for peer in GPU_PEERS if gpu else CPU_PEERS:
             workers[peer], settings[peer] = fastest_peer(peer, case, folder, threads)
             stack.callback(workers[peer].close)
 
@@ -109,12 +118,13 @@ def measure(case: Case, threads: int, quick: bool) -> dict[str, Any]:
             difference = result[-1, indices] - expected
             errors[name] = float(np.linalg.norm(difference) / np.linalg.norm(expected))
 
-        return {
+        # The workers measure the host's memory, which says little about a GPU run.
+        host_memory: dict[str, Any] = {} if gpu else {"peak_bytes": memory}
+        return host_memory | {
             "case": case.name,
             "tolerance": case.tolerance,
             "seconds": medians(workers, "run", 3 if quick else 9),
             "plan_seconds": medians(workers, "plan", 3 if quick else 5),
             "error": errors,
-            "peak_bytes": memory,
             "settings": settings,
         }

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import javax.management.JMException;
 import javax.management.ObjectName;
+import org.offgrid.DeviceVector;
 import org.offgrid.Engine;
 import org.offgrid.LinearOperator;
 import org.offgrid.Precision;
@@ -27,6 +28,7 @@ import org.offgrid.nfft.Type3;
  */
 public final class NfftWorker {
   private final Path folder;
+  private final boolean onGpu;
   private final boolean adjoint;
   private final boolean single;
   private final Supplier<LinearOperator> planner;
@@ -36,12 +38,20 @@ public final class NfftWorker {
   private Object in;
   private Object out;
 
+  // On a GPU the data stay on the device.
+  private DeviceVector deviceIn;
+  private DeviceVector deviceOut;
+
   /** What planning allocated and then dropped, all of which may have been live at its peak. */
   private long planningGarbage = -1;
 
   private NfftWorker(String[] args) throws IOException {
     folder = Path.of(args[0]);
-    Engine engine = Engine.cpu(Integer.parseInt(args[1]));
+    onGpu = args[1].equals("cuda");
+    Engine engine = onGpu ? Engine.cuda(0) : Engine.cpu(Integer.parseInt(args[1]));
+    if (engine.toString().contains("emulator")) {
+      throw new IllegalStateException("the time of an emulated GPU means nothing");
+    }
     adjoint = args[2].equals("adjoint");
     int[] modes = Arrays.stream(args[3].split(",", -1)).mapToInt(Integer::parseInt).toArray();
     int count = Integer.parseInt(args[4]);
@@ -61,7 +71,7 @@ public final class NfftWorker {
     }
   }
 
-  /** Takes the folder, threads, kind, modes, points, tolerance, precision and batch. */
+  /** Takes the folder, threads (or "cuda"), kind, modes, points, tolerance, precision and batch. */
   public static void main(String[] args) throws Exception {
     NfftWorker worker = new NfftWorker(args);
     BufferedReader requests =
@@ -99,7 +109,14 @@ public final class NfftWorker {
 
   private double run() {
     long start = System.nanoTime();
-    if (single && adjoint) {
+    if (onGpu) {
+      if (adjoint) {
+        plan.adjoint(deviceIn, deviceOut);
+      } else {
+        plan.forward(deviceIn, deviceOut);
+      }
+      plan.engine().synchronize();
+    } else if (single && adjoint) {
       plan.adjoint((float[]) in, (float[]) out);
     } else if (single) {
       plan.forward((float[]) in, (float[]) out);
@@ -123,9 +140,23 @@ public final class NfftWorker {
       out = new double[outLength];
       map("values").asDoubleBuffer().get((double[]) in);
     }
+    if (onGpu) {
+      deviceIn = plan.engine().allocate(adjoint ? plan.range() : plan.domain());
+      deviceOut = plan.engine().allocate(adjoint ? plan.domain() : plan.range());
+      if (single) {
+        deviceIn.copyFrom((float[]) in);
+      } else {
+        deviceIn.copyFrom((double[]) in);
+      }
+    }
   }
 
   private double save() throws IOException {
+    if (onGpu && single) {
+      deviceOut.copyTo((float[]) out);
+    } else if (onGpu) {
+      deviceOut.copyTo((double[]) out);
+    }
     int size = single ? 4 * ((float[]) out).length : 8 * ((double[]) out).length;
     ByteBuffer bytes = ByteBuffer.allocate(size).order(ByteOrder.nativeOrder());
     if (single) {
