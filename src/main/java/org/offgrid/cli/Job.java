@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.Engine;
 import picocli.CommandLine.Command;
@@ -23,7 +22,11 @@ abstract class Job {
   static final int SHARED = 100;
 
   /** What a job works with. */
-  record Context(Engine engine, Outputs outputs, Messages messages, Surroundings surroundings) {}
+  record Context(LazyEngine device, Outputs outputs, Messages messages, Surroundings surroundings) {
+    Engine engine() {
+      return device.get();
+    }
+  }
 
   @Option(
       names = "--out",
@@ -91,10 +94,8 @@ abstract class Job {
             out == null ? null : folder.resolve(out),
             picture == null ? null : folder.resolve(picture));
     outputs.check(inputFiles(spec));
-    try (Engine engine = openEngine()) {
-      if (verbose) {
-        messages.detail("device: " + engine);
-      }
+    int cores = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
+    try (LazyEngine engine = new LazyEngine(device, cores, messages)) {
       return run(new Context(engine, outputs, messages, surroundings));
     }
   }
@@ -107,20 +108,5 @@ abstract class Job {
       }
     }
     return files;
-  }
-
-  private Engine openEngine() {
-    String name = device.toLowerCase(Locale.ROOT);
-    int cores = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
-    if (name.matches("cuda:\\d{1,9}")) {
-      return Engine.cuda(Integer.parseInt(name.substring("cuda:".length())));
-    }
-    return switch (name) {
-      case "auto" -> Engine.auto(cores);
-      case "cpu" -> Engine.cpu(cores);
-      case "cuda" -> Engine.cuda(0);
-      default ->
-          throw Failure.badInput("--device " + device + ": expected auto, cpu, cuda or cuda:N");
-    };
   }
 }

@@ -16,7 +16,12 @@ import org.offgrid.io.NumericArray;
 
 /** Runs commands in this JVM, in a folder of their own. */
 abstract class CommandTestBase {
-  record Run(int status, String out, String err) {
+  /** {@code err()} leaves out the line on why no GPU is used, which depends on the machine. */
+  record Run(int status, String out, String wholeErr) {
+    String err() {
+      return wholeErr.replaceFirst("offgrid: using the CPU: .*\\R", "");
+    }
+
     double[] numbers() {
       return Arrays.stream(out.split("[,\n]")).mapToDouble(Double::parseDouble).toArray();
     }

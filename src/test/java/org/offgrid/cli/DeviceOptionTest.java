@@ -52,6 +52,13 @@ class DeviceOptionTest extends CommandTestBase {
     Run run = run((ADJOINT + "cuda").split(" "));
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out()).isEmpty();
-    assertThat(report).contains(run.err().strip().replace("offgrid: error: ", ""));
+    String advice =
+        run.err().lines().reduce("", (earlier, last) -> last).replace("offgrid: error: ", "");
+    assertThat(report).contains("GPUs: none: " + advice);
+    assertThat(succeed(ADJOINT + "auto").wholeErr())
+        .containsOnlyOnce("offgrid: using the CPU: " + advice);
+    assertThat(succeed(ADJOINT + "cpu").wholeErr()).doesNotContain("using the CPU");
+    assertThat(run((ADJOINT + "auto").replace("c.npy", "absent.npy").split(" ")).wholeErr())
+        .doesNotContain("using the CPU");
   }
 }

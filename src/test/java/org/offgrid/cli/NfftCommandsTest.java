@@ -180,7 +180,7 @@ class NfftCommandsTest extends CommandTestBase {
 
   @Test
   void verboseShowsTheStagesAndLeavesTheResultAlone() {
-    String command = "nfft forward --points x.npy --coefficients F.npy";
+    String command = "nfft forward --points x.npy --coefficients F.npy --device cpu";
     Run verbose = succeed(command + " --verbose");
     assertThat(verbose.err()).contains("reading x.npy", "planning", "forward transform", "writing");
     assertThat(succeed(command)).isEqualTo(new Run(0, verbose.out(), ""));
