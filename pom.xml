@@ -252,6 +252,7 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>-Xmx2g ${vector.module}</argLine>
+          <forkCount>2</forkCount>
         </configuration>
         <!-- The default run has the host's widest vectors. These repeat the contract tests. -->
         <executions>

@@ -128,7 +128,8 @@ class BadInputTest extends CommandTestBase {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Surroundings surroundings =
         new Surroundings(full, new PrintStream(err, true, UTF_8), folder, false, 0);
-    assertThat(Main.run(surroundings, (ADJOINT + " --device cpu --plot out.png").split(" "))).isEqualTo(1);
+    assertThat(Main.run(surroundings, (ADJOINT + " --device cpu --plot out.png").split(" ")))
+        .isEqualTo(1);
     assertThat(err.toString(UTF_8)).contains("standard output: No space left").hasLineCount(1);
     assertThat(folder.resolve("out.png")).doesNotExist();
   }

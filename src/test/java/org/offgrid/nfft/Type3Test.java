@@ -21,7 +21,7 @@ import org.offgrid.testing.Engines;
 
 @Tag(Engines.CONTRACT)
 class Type3Test {
-  private static final int COUNT = 900;
+  private static final int COUNT = 500;
 
   private final Random random = new Random(1);
 

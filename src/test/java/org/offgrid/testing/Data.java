@@ -74,11 +74,16 @@ public final class Data {
   }
 
   public static double norm(double[] values) {
-    double norm = 0;
+    // Scaled, so that huge and tiny numbers can be squared. NaN passes through.
+    double largest = 0;
     for (double value : values) {
-      norm = Math.hypot(norm, value);
+      largest = Math.max(largest, Math.abs(value));
     }
-    return norm;
+    double squares = 0;
+    for (int i = 0; i < values.length && largest > 0; i++) {
+      squares += (values[i] / largest) * (values[i] / largest);
+    }
+    return largest * Math.sqrt(squares);
   }
 
   /** The relative ℓ² error. NaN becomes infinity, so that every upper bound rejects it. */
@@ -90,7 +95,8 @@ public final class Data {
     for (int i = 0; i < actual.length; i++) {
       difference[i] = actual[i] - expected[i];
     }
-    double error = norm(difference) == 0 ? 0 : norm(difference) / norm(expected);
+    double distance = norm(difference);
+    double error = distance == 0 ? 0 : distance / norm(expected);
     return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
   }
 
