@@ -72,7 +72,7 @@ final class InverseCommand extends PointsJob {
         .say(
             "not converged: "
                 + outcome
-                + "; the best result is written. Raise --max-iterations or --tol, use fewer modes, or regularise with --stop");
+                + "; the best result is written. Raise --max-iterations or --tol, use fewer modes or less damping, or regularise with --stop");
     return Failure.NOT_CONVERGED;
   }
 

@@ -2,11 +2,9 @@ package org.offgrid.fit;
 
 import java.util.Objects;
 import java.util.OptionalDouble;
-import org.offgrid.Engine;
 import org.offgrid.internal.check.Arguments;
 import org.offgrid.internal.device.HeapLimits;
 import org.offgrid.internal.device.Modes;
-import org.offgrid.nfft.Nfft;
 
 /**
  * The result of a {@link ScatteredFit}: a smooth function in the data's own units.
@@ -20,31 +18,13 @@ public final class FittedFunction {
   record Report(
       int iterations, double rmsResidual, OptionalDouble rmsPredictionError, String text) {}
 
-  private final Engine engine;
+  private final Series series;
   private final Frame frame;
-  private final int[] modes;
-  private final double tolerance;
-  private final double[] coefficients;
-
-  /** Added to every value: one number for a real function, two for a complex one. */
-  private final double[] mean;
-
   private final Report report;
 
-  FittedFunction(
-      Engine engine,
-      Frame frame,
-      int[] modes,
-      double tolerance,
-      double[] coefficients,
-      double[] mean,
-      Report report) {
-    this.engine = engine;
-    this.frame = frame;
-    this.modes = modes;
-    this.tolerance = tolerance;
-    this.coefficients = coefficients;
-    this.mean = mean;
+  FittedFunction(Series series, Report report) {
+    this.series = series;
+    this.frame = series.frame();
     this.report = report;
   }
 
@@ -56,20 +36,11 @@ public final class FittedFunction {
    */
   public double[] evaluate(double[]... targets) {
     double[][] axes = Arguments.axes(targets, "the targets");
-    Arguments.sameDimension(modes.length, "fitted points", axes.length, "targets");
+    Arguments.sameDimension(frame.lower.length, "fitted points", axes.length, "targets");
     for (int axis = 0; axis < axes.length; axis++) {
       Arguments.bounds(axes[axis], axis, "the targets");
     }
-    try (Nfft plan = frame.plan(engine, modes, tolerance, axes)) {
-      double[] series = plan.forward(coefficients);
-      // A real function drops the imaginary part that an unpaired mode −N/2 leaves.
-      int parts = mean.length;
-      double[] values = HeapLimits.doubles((long) parts * axes[0].length, "the fit's values");
-      for (int i = 0; i < values.length; i++) {
-        values[i] = mean[i % parts] + series[parts == 2 ? i : 2 * i];
-      }
-      return values;
-    }
+    return series.at(axes);
   }
 
   /**
@@ -81,7 +52,7 @@ public final class FittedFunction {
    */
   public double[] evaluateGrid(int... counts) {
     int[] shape = Arguments.shape(counts, "grid nodes");
-    Arguments.sameDimension(modes.length, "fitted points", shape.length, "grid nodes");
+    Arguments.sameDimension(frame.lower.length, "fitted points", shape.length, "grid nodes");
     double size = Modes.product(shape);
     String name = "a grid of " + Arguments.describe(shape) + " nodes";
     HeapLimits.requireMemory(size * Double.BYTES * (3 * shape.length + 4), name);
@@ -105,7 +76,7 @@ public final class FittedFunction {
    * @return the least coordinate of the fitted points on that axis
    */
   public double lower(int axis) {
-    return frame.lower[Objects.checkIndex(axis, modes.length)];
+    return frame.lower[Objects.checkIndex(axis, frame.lower.length)];
   }
 
   /**
@@ -115,7 +86,7 @@ public final class FittedFunction {
    * @return the greatest coordinate of the fitted points on that axis
    */
   public double upper(int axis) {
-    return frame.upper[Objects.checkIndex(axis, modes.length)];
+    return frame.upper[Objects.checkIndex(axis, frame.lower.length)];
   }
 
   /** {@return the conjugate gradient steps behind this function} */

@@ -9,8 +9,8 @@ import org.offgrid.internal.device.HeapLimits;
  * its errors scale with the data, so neither should depend on where the values' scale starts.
  */
 final class Samples {
-  /** Real and imaginary part. */
-  final double[] mean = new double[2];
+  /** One number for real values, two for complex ones. */
+  final double[] mean;
 
   /** Complex, even if the values are real. */
   final double[] deviations;
@@ -18,35 +18,45 @@ final class Samples {
   /** The weighted root mean square of the deviations. */
   final double spread;
 
-  Samples(double[] values, boolean complex, int points, double @Nullable [] weights) {
-    int parts = complex ? 2 : 1;
-    if (values.length != (long) parts * points) {
-      throw new IllegalArgumentException(
-          "the values have length "
-              + values.length
-              + ", but "
-              + points
-              + " points need length "
-              + (long) parts * points);
+  Samples(Sites sites, int parts) {
+    double[] values = sites.values();
+    double[] shares = shares(sites.weights(), values.length / parts);
+    mean = new double[parts];
+    for (int i = 0; i < values.length; i++) {
+      mean[i % parts] += shares[i / parts] * values[i];
     }
-    Arguments.largest(values, "the values");
+    double[] constant = HeapLimits.doubles(values.length, "the fit's values");
+    deviations = HeapLimits.doubles(2L * shares.length, "the fit's values");
+    for (int i = 0; i < values.length; i++) {
+      constant[i] = mean[i % parts];
+      deviations[parts == 2 ? i : 2 * i] = values[i] - constant[i];
+    }
+    spread = rmsDifference(values, constant, parts, sites.weights());
+  }
+
+  /** Returns the weighted root mean square of a − b, whose entries have {@code parts} numbers. */
+  static double rmsDifference(double[] a, double[] b, int parts, double @Nullable [] weights) {
+    double[] shares = shares(weights, a.length / parts);
+    double norm = 0;
+    for (int i = 0; i < a.length; i++) {
+      double root = Math.sqrt(shares[i / parts]);
+      norm = Math.hypot(norm, root * a[i] - root * b[i]);
+    }
+    return norm;
+  }
+
+  /** Returns the weights scaled to add up to 1. */
+  private static double[] shares(double @Nullable [] weights, int count) {
     double heaviest = weights == null ? 1 : Arguments.largest(weights, "the weights");
-    double[] shares = HeapLimits.doubles(points, "the fit's weights");
+    double[] shares = HeapLimits.doubles(count, "the fit's weights");
     double total = 0;
-    for (int j = 0; j < points; j++) {
+    for (int j = 0; j < count; j++) {
       shares[j] = weights == null ? 1 : weights[j] / heaviest;
       total += shares[j];
     }
-    for (int i = 0; i < values.length; i++) {
-      mean[i % parts] += shares[i / parts] / total * values[i];
+    for (int j = 0; j < count; j++) {
+      shares[j] /= total;
     }
-    deviations = HeapLimits.doubles(2L * points, "the fit's values");
-    double norm = 0;
-    for (int i = 0; i < values.length; i++) {
-      double deviation = values[i] - mean[i % parts];
-      deviations[complex ? i : 2 * i] = deviation;
-      norm = Math.hypot(norm, Math.sqrt(shares[i / parts] / total) * deviation);
-    }
-    spread = norm;
+    return shares;
   }
 }

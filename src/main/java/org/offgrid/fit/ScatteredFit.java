@@ -180,13 +180,27 @@ public final class ScatteredFit {
   }
 
   private FittedFunction fit(Engine engine, double[] values, boolean complex) {
-    Samples samples = new Samples(values, complex, points[0].length, weights);
+    int parts = complex ? 2 : 1;
+    long length = (long) parts * points[0].length;
+    if (values.length != length) {
+      throw new IllegalArgumentException(
+          "the values have length "
+              + values.length
+              + ", but "
+              + points[0].length
+              + " points need length "
+              + length);
+    }
+    Arguments.largest(values, "the values");
     Frame frame = new Frame(points, periods);
-    int[] counts = modes != null ? modes : defaultModes(frame);
-    try (Nfft plan = frame.plan(engine, counts, tolerance, points)) {
+    Sites sites = Sites.merge(points, values, parts, weights);
+    Samples samples = new Samples(sites, parts);
+    int[] counts = modes != null ? modes : defaultModes(frame, sites.points()[0].length);
+    try (Nfft plan = frame.plan(engine, counts, tolerance, sites.points())) {
       LeastSquares solver = LeastSquares.of(plan).tolerance(tolerance).maxIterations(maxIterations);
-      if (weights != null) {
-        solver.weights(weights);
+      double[] siteWeights = sites.weights();
+      if (siteWeights != null) {
+        solver.weights(siteWeights);
       }
       Damping chosen = damping;
       Solution solution = null;
@@ -202,21 +216,16 @@ public final class ScatteredFit {
             .progress(progress);
         solution = solver.solve(samples.deviations);
       }
-      double[] mean = Arrays.copyOf(samples.mean, complex ? 2 : 1);
-      return new FittedFunction(
-          engine,
-          frame,
-          counts,
-          tolerance,
-          solution.coefficients(),
-          mean,
-          report(counts, chosen, solution, samples.spread));
+      Series series =
+          new Series(engine, frame, counts, tolerance, solution.coefficients(), samples.mean);
+      double misfit = Samples.rmsDifference(values, series.at(points), parts, weights);
+      return new FittedFunction(series, report(counts, chosen, solution, misfit, samples.spread));
     }
   }
 
-  private int[] defaultModes(Frame frame) {
+  private int[] defaultModes(Frame frame, int sites) {
     long spanned = IntStream.range(0, points.length).filter(frame::spans).count();
-    double total = Math.min(MAX_DEFAULT_MODES, MODES_PER_POINT * points[0].length);
+    double total = Math.min(MAX_DEFAULT_MODES, MODES_PER_POINT * sites);
     double perAxis = Math.max(MIN_DEFAULT_MODES, Math.pow(total, 1.0 / Math.max(1, spanned)));
     int[] counts = new int[points.length];
     Arrays.setAll(counts, axis -> frame.spans(axis) ? 2 * (int) (perAxis / 2) + 1 : 1);
@@ -224,7 +233,7 @@ public final class ScatteredFit {
   }
 
   private FittedFunction.Report report(
-      int[] counts, Damping chosen, Solution solution, double spread) {
+      int[] counts, Damping chosen, Solution solution, double misfit, double spread) {
     OptionalDouble validation = solution.validationResidual();
     String text =
         String.format(
@@ -237,7 +246,7 @@ public final class ScatteredFit {
             solution.iterations());
     return new FittedFunction.Report(
         solution.iterations(),
-        solution.residual() * spread,
+        misfit,
         validation.isPresent() ? OptionalDouble.of(validation.getAsDouble() * spread) : validation,
         text);
   }

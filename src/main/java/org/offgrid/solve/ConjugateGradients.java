@@ -26,7 +26,8 @@ final class ConjugateGradients {
   private @Nullable Vector maskedSamples;
 
   private double dataSquared;
-  private double firstGradientSquared;
+  private double firstNormalSquared;
+  private double normalSquared;
   private double residualSquared;
   private double gradientSquared;
 
@@ -52,7 +53,7 @@ final class ConjugateGradients {
     measure();
     system.ops.copy(gradient.buffer(), direction.buffer());
     dataSquared = residualSquared;
-    firstGradientSquared = gradientSquared;
+    firstNormalSquared = normalSquared;
   }
 
   /** Replaces the recurrence's residual, which drifts, by the true one, and restarts from there. */
@@ -92,7 +93,7 @@ final class ConjugateGradients {
   }
 
   double normalResidual() {
-    return ratio(gradientSquared, firstGradientSquared);
+    return ratio(normalSquared, firstNormalSquared);
   }
 
   double solutionNorm() {
@@ -111,8 +112,8 @@ final class ConjugateGradients {
   private void measure() {
     Vector counted = masked(residual);
     residualSquared = system.normSquared(counted);
-    system.adjoint(counted, gradient);
-    gradientSquared = system.normSquared(gradient);
+    normalSquared = system.adjoint(counted, gradient);
+    gradientSquared = system.isDamped() ? system.normSquared(gradient) : normalSquared;
   }
 
   private Vector masked(Vector samples) {

@@ -33,6 +33,10 @@ final class ScaledSystem {
   private final int dataExponent;
   private final @Nullable Buffer rootWeights;
   private final @Nullable Buffer damping;
+
+  /** Ones for the unknowns that damping does not fix at zero, or null if it fixes none. */
+  private final @Nullable Buffer free;
+
   private final @Nullable Vector damped;
   private final @Nullable Vector weighted;
 
@@ -48,18 +52,28 @@ final class ScaledSystem {
     domain = operator.domain();
     range = operator.range();
     overdetermined = active(range, weights) > active(domain, factors);
-    rootWeights = weights == null ? null : upload(range, normalized(weights, 0.5));
+    double[] roots = weights == null ? null : normalized(weights, 0.5);
+    rootWeights = roots == null ? null : upload(range, roots);
     weighted = weights == null ? null : allocate(range);
     damping = factors == null ? null : upload(domain, normalized(factors, 1));
     damped = factors == null ? null : allocate(domain);
+    free =
+        factors == null || Arrays.stream(factors).allMatch(factor -> factor > 0)
+            ? null
+            : upload(domain, Arrays.stream(factors).map(Math::signum).toArray());
 
-    double largest = Arguments.largest(values, "the data");
-    dataExponent = largest == 0 ? 0 : Math.getExponent(largest);
-    data = allocate(range);
-    data.handle().copyFrom(Arrays.stream(values).map(b -> Math.scalb(b, -dataExponent)).toArray());
-    if (rootWeights != null) {
-      ops.scale(rootWeights, range.complex(), data.buffer(), data.buffer());
+    // Weighted before they are scaled: a masked value may be huge.
+    Arguments.largest(values, "the data");
+    double[] rightSide = values.clone();
+    int parts = range.complex() ? 2 : 1;
+    if (roots != null && values.length == range.length()) {
+      Arrays.setAll(rightSide, i -> roots[i / parts] * values[i]);
     }
+    double largest = Arguments.largest(rightSide, "the data");
+    dataExponent = largest == 0 ? 0 : Math.getExponent(largest);
+    Arrays.setAll(rightSide, i -> Math.scalb(rightSide[i], -dataExponent));
+    data = allocate(range);
+    data.handle().copyFrom(rightSide);
   }
 
   /** Returns a vector of zeros that lives as long as the resources given to this system. */
@@ -80,9 +94,19 @@ final class ScaledSystem {
     scaled(rootWeights, range, out, out);
   }
 
-  void adjoint(Vector in, Vector out) {
+  /**
+   * Applies Bᴴ, and returns the result's squared norm before damping. Convergence is judged by
+   * that: strong damping would hide all that the high modes still lack.
+   */
+  double adjoint(Vector in, Vector out) {
     operator.adjoint(scaled(rootWeights, range, in, weighted).handle(), out.handle());
+    double undamped = normSquared(scaled(free, domain, out, out));
     scaled(damping, domain, out, out);
+    return undamped;
+  }
+
+  boolean isDamped() {
+    return damping != null;
   }
 
   double normSquared(Vector vector) {

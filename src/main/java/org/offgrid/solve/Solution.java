@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 
 /**
  * What a solver found, and how good it is. The residuals are recomputed from the result, not taken
- * from the iteration's recurrences. W stands for the weights and D for the damping.
+ * from the iteration's recurrences. W stands for the weights.
  */
 public final class Solution {
   private final double[] coefficients;
@@ -45,7 +45,7 @@ public final class Solution {
     return residual;
   }
 
-  /** {@return the normal equations' residual ‖DAᴴW(b − Ax)‖ over ‖DAᴴWb‖} */
+  /** {@return the normal equations' residual ‖AᴴW(b − Ax)‖ over ‖AᴴWb‖} */
   public double normalResidual() {
     return normalResidual;
   }

@@ -100,7 +100,8 @@ final class SolverRun {
       progress.report("solving", ++steps, wanted);
     }
     solver.restart();
-    return result(steps, Double.isFinite(distance()), validation);
+    // CGNE diverges on equations that have no solution, and a result worse than none is no success.
+    return result(steps, solver.residual() <= 1 + tolerance, validation);
   }
 
   private Solution stopAtCorner() {

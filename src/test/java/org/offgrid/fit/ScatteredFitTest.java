@@ -154,6 +154,28 @@ class ScatteredFitTest {
   }
 
   @Test
+  void repeatingEveryRowChangesNeitherTheFitNorItsPredictionError() {
+    double[][] x = Data.uniform(random, 1, 30, 0, 1);
+    double[] values = sample(p -> Math.sin(10 * p[0]), x, 0.1);
+    Function<double[], double[]> fourTimes =
+        once -> IntStream.range(0, 120).mapToDouble(i -> once[i % 30]).toArray();
+    FittedFunction once = ScatteredFit.points(x).fit(SHARED, values);
+    FittedFunction repeated =
+        ScatteredFit.points(fourTimes.apply(x[0])).fit(SHARED, fourTimes.apply(values));
+    assertThat(repeated.evaluateGrid(50)).containsExactly(once.evaluateGrid(50), within(1e-2));
+    assertThat(repeated.rmsPredictionError().orElseThrow())
+        .isCloseTo(once.rmsPredictionError().orElseThrow(), within(1e-2));
+  }
+
+  @Test
+  void theResidualIsThatOfTheFunctionAtAllThePoints() {
+    double[][] x = {random.ints(60, 0, 20).mapToDouble(i -> i / 20.0).toArray()};
+    double[] values = sample(p -> Math.cos(4 * Math.PI * p[0]), x, 0.1);
+    FittedFunction fit = ScatteredFit.points(x).period(1).modes(4).fit(SHARED, values);
+    assertThat(fit.rmsResidual()).isCloseTo(rms(fit.evaluate(x), values), within(1e-9));
+  }
+
+  @Test
   void theGridIsRowMajorOverTheBoundingBox() {
     double[][] x = Data.uniform(random, 2, 100, -2, 5);
     FittedFunction fit =

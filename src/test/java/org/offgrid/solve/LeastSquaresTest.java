@@ -142,6 +142,53 @@ class LeastSquaresTest {
   }
 
   @Test
+  void strongDampingDoesNotPassAnUnfinishedSolutionAsConverged() {
+    double[] coefficients = Data.complex(random, 40);
+    try (Nfft plan =
+        Nfft.modes(40)
+            .points(Data.uniform(random, 1, 300))
+            .precision(Precision.FLOAT)
+            .plan(SHARED)) {
+      Solution solution =
+          LeastSquares.of(plan)
+              .damping(Damping.sobolev(8).factors(ModeOrder.CENTERED, 40))
+              .maxIterations(40)
+              .solve(plan.forward(coefficients));
+      assertThat(error(solution.coefficients(), coefficients)).isGreaterThan(0.1);
+      assertThat(solution.converged()).isFalse();
+    }
+  }
+
+  @Test
+  void aDivergedCgneIsNoSuccessEvenWithAStepCount() {
+    Solution solution =
+        LeastSquares.of(new DenseOperator(SHARED, matrix(40, 12)))
+            .method(Method.CGNE)
+            .earlyStop(EarlyStop.after(11))
+            .solve(random.doubles(40).toArray());
+    assertThat(solution.residual()).isGreaterThan(1);
+    assertThat(solution.converged()).isFalse();
+  }
+
+  @Test
+  void aValueOfWeightZeroMayBeHuge() {
+    RealMatrix matrix = matrix(20, 5);
+    double[] expected = random.doubles(5).toArray();
+    double[] data = matrix.operate(expected);
+    double[] weights = random.doubles(20, 1, 2).toArray();
+    data[4] = Double.MAX_VALUE;
+    weights[4] = 0;
+    assertThat(
+            error(
+                LeastSquares.of(new DenseOperator(SHARED, matrix))
+                    .weights(weights)
+                    .solve(data)
+                    .coefficients(),
+                expected))
+        .isLessThan(1e-8);
+  }
+
+  @Test
   void contradictoryEquationsAreNoSuccessWhenTheyAreTooFew() {
     RealMatrix twice = MatrixUtils.createRealMatrix(new double[][] {{1, 1, 0}, {1, 1, 0}});
     Solution solution =
