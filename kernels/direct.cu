@@ -8,7 +8,8 @@
 struct Sums {
   offset terms;    // In each sum.
   offset targets;  // Sums in one member of the batch.
-  offset outputs;  // Sums in the whole batch.
+  offset first;    // This launch does the batch's sums from here
+  offset end;      // up to here.
   offset lanes;    // Threads that share a sum: a power of two, at most DIRECT_THREADS.
   offset sign;
 };
@@ -24,10 +25,10 @@ __device__ __forceinline__ void add_up(const Sums& sums, const complex* in, comp
                                        double* real_parts, double* imaginary_parts, Phase turns) {
   const int lanes = (int)sums.lanes;
   const int lane = threadIdx.x % lanes;
-  const offset output = thread_index() / lanes;
+  const offset output = sums.first + thread_index() / lanes;
   double re = 0;
   double im = 0;
-  if (output < sums.outputs) {
+  if (output < sums.end) {
     const offset target = output % sums.targets;
     in += output / sums.targets * sums.terms;
     for (offset term = lane; term < sums.terms; term += lanes) {
@@ -43,7 +44,7 @@ __device__ __forceinline__ void add_up(const Sums& sums, const complex* in, comp
   imaginary_parts[threadIdx.x] = im;
   sum_runs(real_parts, lanes);
   sum_runs(imaginary_parts, lanes);
-  if (lane == 0 && output < sums.outputs) {
+  if (lane == 0 && output < sums.end) {
     out[output] = make_complex((real)real_parts[threadIdx.x], (real)imaginary_parts[threadIdx.x]);
   }
 }

@@ -5,8 +5,10 @@ import org.offgrid.internal.device.Buffer;
 import org.offgrid.internal.device.Device;
 import org.offgrid.internal.device.GridAxis;
 import org.offgrid.internal.device.Gridding;
+import org.offgrid.internal.device.Modes;
 import org.offgrid.internal.device.Resources;
 import org.offgrid.internal.device.Scalar;
+import org.offgrid.task.TooLargeException;
 
 /**
  * Algorithms 2 (forward) and 1 (adjoint) of Dutt and Rokhlin, "Fast Fourier transforms for
@@ -42,6 +44,14 @@ final class GriddedNfft implements Stages {
   /** Returns the memory that a plan will hold, after checking that its grid can be addressed. */
   static double bytes(Device device, Scalar scalar, GridChoice choice, int points, int batch) {
     device.requireLength(scalar, 2 * choice.cells(), "the oversampled grid");
+    double addressable = Modes.product(choice.grid());
+    if (addressable < choice.cells()) {
+      throw new TooLargeException(
+          "the oversampled grid",
+          2 * choice.cells() * scalar.bytes(),
+          (long) (2 * addressable * scalar.bytes()),
+          "an axis holds fewer than 2^31 cells");
+    }
     return 2 * choice.cells() * Batches.of(device, batch, choice.cells()).perCall() * scalar.bytes()
         + device.costs().griddingBytes(scalar, choice.grid().length, points);
   }

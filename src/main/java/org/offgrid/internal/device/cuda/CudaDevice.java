@@ -97,7 +97,8 @@ final class CudaDevice implements Device {
   public void requireMemory(double bytes, String purpose) {
     long limit = context.gpu.memoryBytes();
     if (bytes > limit) {
-      throw new TooLargeException(purpose, bytes, limit, "that is the GPU's memory");
+      throw new TooLargeException(
+          purpose, bytes, limit, "that is the GPU's memory; the CPU (--device cpu) may have more");
     }
   }
 

@@ -24,12 +24,18 @@ final class CudaDirectSum implements LinearMap {
    */
   private record Direction(long terms, long targets, int sign, List<Object> middle) {}
 
+  /** A long sum goes in short launches, so that an interrupt stops it and no watchdog does. */
+  long termsPerLaunch = 1 << 26;
+
+  private final Context context;
   private final Kernel kernel;
   private final Direction forward;
   private final Direction adjoint;
   private final Resources resources;
 
-  private CudaDirectSum(Kernel kernel, Direction forward, Direction adjoint, Resources resources) {
+  private CudaDirectSum(
+      Context context, Kernel kernel, Direction forward, Direction adjoint, Resources resources) {
+    this.context = context;
     this.kernel = kernel;
     this.forward = forward;
     this.adjoint = adjoint;
@@ -51,6 +57,7 @@ final class CudaDirectSum implements LinearMap {
       int order = modes.fftOrder() ? 1 : 0;
       double[] axisMaps = Structs.axisMaps(maps);
       return new CudaDirectSum(
+          device.context,
           kernel,
           new Direction(modes.size(), count, sign, List.of(0, shape, order, points, axisMaps)),
           new Direction(count, modes.size(), -sign, List.of(1, shape, order, points, axisMaps)),
@@ -68,6 +75,7 @@ final class CudaDirectSum implements LinearMap {
       long targets = frequencies[0].length();
       DoubleDouble unit = DoubleDouble.TURNS_PER_RADIAN;
       return new CudaDirectSum(
+          device.context,
           kernel,
           new Direction(sources, targets, sign, List.of(x, s, unit.high(), unit.low())),
           new Direction(targets, sources, -sign, List.of(s, x, unit.high(), unit.low())),
@@ -92,17 +100,23 @@ final class CudaDirectSum implements LinearMap {
 
   private void launch(Direction direction, Buffer in, Buffer out) {
     long outputs = out.length() / 2;
-    long useful =
-        Math.min(direction.terms() / MIN_TERMS_PER_THREAD, ENOUGH_THREADS / Math.max(1, outputs));
+    long perLaunch =
+        Math.max(1, Math.min(outputs, termsPerLaunch / Math.max(1, direction.terms())));
+    long useful = Math.min(direction.terms() / MIN_TERMS_PER_THREAD, ENOUGH_THREADS / perLaunch);
     long lanes = Long.highestOneBit(Math.max(1, Math.min(Kernel.THREADS, useful)));
-    List<Object> arguments = new ArrayList<>();
-    arguments.add(
-        new long[] {direction.terms(), direction.targets(), outputs, lanes, direction.sign()});
-    arguments.addAll(direction.middle());
-    arguments.addAll(List.of(in, out));
-    kernel.launch(
-        new Launch(Kernel.blocksFor(outputs * lanes, Kernel.THREADS), 1, Kernel.THREADS, 0),
-        arguments.toArray());
+    for (long first = 0; first < outputs; first += perLaunch) {
+      if (first > 0) {
+        context.synchronize();
+      }
+      long end = Math.min(outputs, first + perLaunch);
+      List<Object> arguments = new ArrayList<>();
+      arguments.add(
+          new long[] {direction.terms(), direction.targets(), first, end, lanes, direction.sign()});
+      arguments.addAll(direction.middle());
+      arguments.addAll(List.of(in, out));
+      long blocks = Kernel.blocksFor((end - first) * lanes, Kernel.THREADS);
+      kernel.launch(new Launch(blocks, 1, Kernel.THREADS, 0), arguments.toArray());
+    }
   }
 
   /** Copies coordinates that their owner is about to close. */

@@ -48,6 +48,7 @@ final class Fft implements Resource {
           } catch (DeviceException e) {
             // The grid may be half transformed, so this call fails, but the next need not.
             plans.put(members, Optional.empty());
+            device.noteCufftFailure(e);
             throw e;
           }
         });

@@ -2,23 +2,27 @@ package org.offgrid.internal.device.cuda;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.UUID;
 import jcuda.JCudaVersion;
 import jcuda.LibUtils;
+import org.offgrid.task.DeviceException;
 
 /**
  * Unpacks a JCuda native library to where JCuda will look for it. JCuda would write it in place,
  * and a second process that starts meanwhile would load half a file.
  */
 final class JCudaNatives {
+  static final String ADVICE =
+      "name a folder of your own that allows programs with -Djava.io.tmpdir";
+
   private JCudaNatives() {}
 
-  /** Throws if the jar with the natives is missing. Other troubles are left for JCuda to report. */
+  /** Replaces a file that differs from the jar's. Throws if the jar with the natives is missing. */
   static void unpack(String name) throws NoSuchFileException {
     String fileName =
         LibUtils.createLibraryFileName(
@@ -27,19 +31,21 @@ final class JCudaNatives {
       throw new NoSuchFileException(fileName);
     }
     Path target = Path.of(System.getProperty("java.io.tmpdir"), fileName);
-    if (Files.exists(target)) {
-      return;
-    }
     Path partial = target.resolveSibling(fileName + "." + UUID.randomUUID());
     try (InputStream packed = LibUtils.class.getResourceAsStream("/lib/" + fileName)) {
+      byte[] library = packed.readAllBytes();
+      if (Files.exists(target) && Arrays.equals(library, Files.readAllBytes(target))) {
+        return;
+      }
       try {
-        Files.copy(packed, partial);
+        Files.write(partial, library);
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(partial);
       }
     } catch (IOException e) {
-      Cuda.LOG.log(Level.DEBUG, "cannot unpack " + target, e);
+      throw new DeviceException(
+          "JCuda cannot be unpacked to " + target + " (" + e + "); " + ADVICE, e);
     }
   }
 }

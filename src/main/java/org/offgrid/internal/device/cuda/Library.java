@@ -84,11 +84,18 @@ enum Library {
         loadCompanions(file.get());
         System.load(file.get().toString());
       }
+    } catch (IOException | LinkageError e) {
+      throw new DeviceException(file.orElseThrow() + " cannot be loaded: " + firstLine(e), e);
+    }
+    try {
       Class.forName(binding);
-    } catch (ClassNotFoundException | IOException | LinkageError e) {
-      throw file.isEmpty()
+    } catch (ClassNotFoundException | LinkageError e) {
+      // Linux names the library that it lacks; Windows only says that there is one.
+      String report = String.valueOf(e.getMessage());
+      throw report.contains(fileName) || report.contains("dependent libraries")
           ? missing(e)
-          : new DeviceException(file.get() + " cannot be loaded: " + firstLine(e), e);
+          : new DeviceException(
+              "JCuda's native library cannot be loaded; " + JCudaNatives.ADVICE, e);
     }
     return file.map(Path::toString).orElse(fileName + " on the system's library path");
   }

@@ -13,10 +13,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.logging.Level;
 import java.util.stream.Collectors;
+import jcuda.JCudaVersion;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.offgrid.Engine;
 import org.offgrid.nfft.Nfft;
@@ -119,6 +121,41 @@ class CudaDiscoveryTest extends OnCuda {
             .filter(entry -> !new File(entry).getName().matches(excluded))
             .collect(Collectors.joining(File.pathSeparator));
     assertFallsBack(probe(classPath, List.of(DRIVER, NVRTC), Map.of()), "org.jcuda:jcuda");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "add_atomically(&grids[cell], sum) | add_atomically(&grids[cell], scaled(1.01, sum))",
+        "depth * row_weights[y] | 1.01 * depth * row_weights[y]",
+        "add_scaled(*target, weights[z], value) | add_scaled(*target, weights[0], value)"
+      })
+  void autoRefusesAGpuOnWhichEitherSpreadingKernelIsWrong(
+      String sound, String faulty, @TempDir Path classes) throws Exception {
+    Path kernel =
+        Files.createDirectories(classes.resolve("org/offgrid/internal/device/cuda/kernels"))
+            .resolve("spread.cu");
+    String source = Files.readString(Path.of("kernels/spread.cu"));
+    assertThat(source).contains(sound);
+    Files.writeString(kernel, source.replace(sound, faulty));
+    assertThat(
+            probe(
+                classes + File.pathSeparator + CLASS_PATH, List.of(DRIVER, NVRTC, CUFFT), Map.of()))
+        .containsPattern("auto: CPU.* is right")
+        .containsPattern("log: using the CPU: .*differs from the CPU's");
+  }
+
+  @Test
+  void aDamagedCopyOfJcudaInTheTemporaryFolderIsReplaced(@TempDir Path temporary) throws Exception {
+    Files.writeString(
+        temporary.resolve("libJCudaDriver-" + JCudaVersion.get() + "-linux-x86_64.so"), "");
+    assertThat(
+            probe(
+                CLASS_PATH,
+                List.of(DRIVER, NVRTC, CUFFT),
+                Map.of("JAVA_TOOL_OPTIONS", "-Djava.io.tmpdir=" + temporary)))
+        .containsPattern("auto: CUDA device 0.* is right");
   }
 
   private static void assertFallsBack(String output, String advice) {

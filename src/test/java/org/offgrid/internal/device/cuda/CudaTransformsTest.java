@@ -11,6 +11,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.offgrid.Engine;
+import org.offgrid.internal.device.Bridge;
+import org.offgrid.internal.device.Buffer;
+import org.offgrid.internal.device.Device;
+import org.offgrid.internal.device.Resources;
+import org.offgrid.internal.device.Scalar;
 import org.offgrid.nfft.Nfft;
 import org.offgrid.task.DeviceException;
 import org.offgrid.testing.Data;
@@ -82,6 +87,32 @@ class CudaTransformsTest extends OnCuda {
       assertThat(log.messages()).singleElement().asString().contains("own, slower FFT", "CUFFT_");
     } finally {
       Emulator.failCufft("");
+    }
+  }
+
+  @Test
+  void aLongDirectSumGoesInSeveralLaunches() {
+    needEmulator();
+    Device device = Bridge.device(SHARED);
+    double[][] frequencies = Data.uniform(random, 2, 50, -1e3, 1e3);
+    try (Resources held = new Resources()) {
+      CudaDirectSum sum =
+          (CudaDirectSum)
+              held.add(
+                  device.planFrequencySum(
+                      Scalar.DOUBLE,
+                      held.mirror(device, points),
+                      held.mirror(device, frequencies),
+                      1));
+      sum.termsPerLaunch = 7 * 400;
+      double[] results = new double[100];
+      Buffer out = held.add(device.mirror(results));
+      long launches = Emulator.count("launches");
+      sum.forward(held.upload(device, Scalar.DOUBLE, values, "values"), out);
+      out.download(results);
+      assertThat(Emulator.count("launches") - launches).isEqualTo(8);
+      assertThat(error(results, DirectSums.type3(points, values, frequencies, 1)))
+          .isLessThan(1e-14);
     }
   }
 
