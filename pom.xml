@@ -27,6 +27,8 @@
     <!-- JCuda and JCufft must match. So must the libraries in cuda/requirements.txt. -->
     <jcuda.version>11.8.0</jcuda.version>
     <excludedGroups>slow</excludedGroups>
+    <!-- Long sweeps run once on each device. CI repeats them for every kernel and FFT. -->
+    <repeats.excluded>slow,sweep</repeats.excluded>
   </properties>
 
   <dependencyManagement>
@@ -263,6 +265,7 @@
             </goals>
             <configuration>
               <groups>contract</groups>
+              <excludedGroups>${repeats.excluded}</excludedGroups>
               <reportNameSuffix>256-bit</reportNameSuffix>
               <argLine>-Xmx2g ${vector.module} -XX:MaxVectorSize=32 -Doffgrid.test.kernels=256-bit</argLine>
             </configuration>
@@ -274,6 +277,7 @@
             </goals>
             <configuration>
               <groups>contract</groups>
+              <excludedGroups>${repeats.excluded}</excludedGroups>
               <reportNameSuffix>128-bit</reportNameSuffix>
               <argLine>-Xmx2g ${vector.module} -XX:MaxVectorSize=16 -Doffgrid.test.kernels=128-bit</argLine>
             </configuration>
@@ -285,6 +289,7 @@
             </goals>
             <configuration>
               <groups>contract</groups>
+              <excludedGroups>${repeats.excluded}</excludedGroups>
               <reportNameSuffix>plain</reportNameSuffix>
               <argLine>-Xmx2g -Doffgrid.test.kernels=plain</argLine>
             </configuration>
@@ -442,7 +447,7 @@
                 </goals>
                 <configuration>
                   <groups>contract</groups>
-                  <excludedGroups>cpu,slow</excludedGroups>
+                  <excludedGroups>cpu,${repeats.excluded}</excludedGroups>
                   <reportNameSuffix>stockham</reportNameSuffix>
                   <argLine>-Xmx2g ${vector.module} -Doffgrid.test.device=cuda -Doffgrid.test.kernels=Stockham</argLine>
                   <environmentVariables>

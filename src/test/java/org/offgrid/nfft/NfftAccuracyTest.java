@@ -68,6 +68,7 @@ class NfftAccuracyTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"500", "32x24", "16x12x16"})
+  @Tag(Engines.SWEEP)
   void theCornerModeAndASinglePointStayWithinTenTolerances(String shape) {
     int[] modes = Data.shape(shape);
     double[][] x = Data.uniform(random, modes.length, 400);
@@ -95,6 +96,7 @@ class NfftAccuracyTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"200000", "400x400"})
+  @Tag(Engines.SWEEP)
   void floatSumsOverACrowdedSpotMeetTheToleranceAfterNewPointsToo(String shape) {
     // Thousands of additions in one cell leave rounding errors that a coarse grid would amplify.
     int[] modes = Data.shape(shape);
@@ -136,6 +138,7 @@ class NfftAccuracyTest {
   }
 
   @Test
+  @Tag(Engines.SWEEP)
   void aMillionModesKeepThirteenDigits() {
     int[] modes = {1_000_000};
     double[][] x = Data.uniform(random, 1, 2000);

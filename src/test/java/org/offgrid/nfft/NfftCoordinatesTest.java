@@ -28,6 +28,7 @@ class NfftCoordinatesTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag(Engines.SWEEP)
   void pointsAtTheEndsOfThePeriodAreRightForEveryModeCount(Precision precision) {
     double[] edges = {
       Math.PI,

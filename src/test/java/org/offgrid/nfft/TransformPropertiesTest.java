@@ -17,6 +17,7 @@ import org.offgrid.testing.Engines;
 
 /** Random shapes, conventions and tolerances. Each try draws its whole problem from one seed. */
 @net.jqwik.api.Tag(Engines.CONTRACT)
+@net.jqwik.api.Tag(Engines.SWEEP)
 class TransformPropertiesTest {
   @Property(seed = "1", tries = 120, shrinking = ShrinkingMode.OFF)
   void anyNfftKeepsItsPromise(

@@ -34,6 +34,7 @@ class Type3Test {
     "3, 3, false",
     "3, 3, true"
   })
+  @Tag(Engines.SWEEP)
   void randomDataMeetEveryTolerance(int dimension, double band, boolean clustered) {
     double[][] x =
         clustered
@@ -49,6 +50,7 @@ class Type3Test {
   }
 
   @Test
+  @Tag(Engines.SWEEP)
   void pointsAndFrequenciesInTheCornersOfTheirBoxesMeetTheTolerance() {
     double[][] x = Data.uniform(random, 2, COUNT, 0.98, 1);
     double[][] s = Data.uniform(random, 2, COUNT, 49, 50);
@@ -75,6 +77,7 @@ class Type3Test {
   }
 
   @Test
+  @Tag(Engines.SWEEP)
   void aWideBandKeepsThirteenDigits() {
     Problem problem =
         new Problem(Data.uniform(random, 1, 1500, -7, 9), Data.uniform(random, 1, 1500, -3e3, 8e3));

@@ -7,6 +7,9 @@ public final class Engines {
   /** Tags the tests that are repeated for every kind of kernel. */
   public static final String CONTRACT = "contract";
 
+  /** Tags the long contract tests, which only CI repeats for every kind of kernel. */
+  public static final String SWEEP = "sweep";
+
   /** Tags the contract tests that say something about the CPU alone. */
   public static final String CPU_ONLY = "cpu";
 
