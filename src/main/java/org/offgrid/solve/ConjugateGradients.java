@@ -1,7 +1,6 @@
 package org.offgrid.solve;
 
 import org.jspecify.annotations.Nullable;
-import org.offgrid.Precision;
 import org.offgrid.solve.ScaledSystem.Vector;
 
 /**
@@ -37,8 +36,9 @@ final class ConjugateGradients {
   ConjugateGradients(ScaledSystem system, LeastSquares.Method method) {
     this.system = system;
     minimalError = method == LeastSquares.Method.CGNE;
-    roundoff = system.domain.precision() == Precision.DOUBLE ? 0x1p-53 : 0x1p-24;
+
     solution = system.allocate(system.domain);
+    roundoff = solution.buffer().scalar().roundoff();
     direction = system.allocate(system.domain);
     gradient = system.allocate(system.domain);
     residual = system.allocate(system.range);

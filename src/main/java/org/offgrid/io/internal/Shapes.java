@@ -1,11 +1,11 @@
 package org.offgrid.io.internal;
 
 import java.util.StringJoiner;
+import org.offgrid.internal.device.HeapLimits;
 import org.offgrid.task.TooLargeException;
 
 /** Sizes of arrays: how they are shown, and whether they can be allocated. */
 public final class Shapes {
-  private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
   private Shapes() {}
 
@@ -46,11 +46,11 @@ public final class Shapes {
    */
   public static int requireRoom(String what, double length, int elementBytes) {
     double bytes = length * elementBytes;
-    if (length > LONGEST_ARRAY) {
+    if (length > HeapLimits.MAX_LENGTH) {
       throw new TooLargeException(
           what,
           bytes,
-          (long) LONGEST_ARRAY * elementBytes,
+          (long) HeapLimits.MAX_LENGTH * elementBytes,
           "a Java array holds fewer than 2^31 numbers; split the data");
     }
     if (bytes > freeHeap() && bytes < Runtime.getRuntime().maxMemory()) {

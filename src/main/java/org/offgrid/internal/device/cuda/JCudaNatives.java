@@ -5,9 +5,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
-import java.util.UUID;
 import jcuda.JCudaVersion;
 import jcuda.LibUtils;
 import org.offgrid.task.DeviceException;
@@ -31,17 +29,11 @@ final class JCudaNatives {
       throw new NoSuchFileException(fileName);
     }
     Path target = Path.of(System.getProperty("java.io.tmpdir"), fileName);
-    Path partial = target.resolveSibling(fileName + "." + UUID.randomUUID());
+
     try (InputStream packed = LibUtils.class.getResourceAsStream("/lib/" + fileName)) {
       byte[] library = packed.readAllBytes();
-      if (Files.exists(target) && Arrays.equals(library, Files.readAllBytes(target))) {
-        return;
-      }
-      try {
-        Files.write(partial, library);
-        Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
+      if (!Files.exists(target) || !Arrays.equals(library, Files.readAllBytes(target))) {
+        SharedFiles.replace(target, library);
       }
     } catch (IOException e) {
       throw new DeviceException(

@@ -5,11 +5,9 @@ import java.lang.System.Logger.Level;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
-import java.util.UUID;
 import java.util.function.Supplier;
 
 /**
@@ -40,23 +38,12 @@ final class PtxCache {
     }
     String ptx = compile.get();
     try {
-      store(file, HEADER + hash(ptx) + "\n" + ptx);
+      Files.createDirectories(folder);
+      SharedFiles.replace(file, (HEADER + hash(ptx) + "\n" + ptx).getBytes(StandardCharsets.UTF_8));
     } catch (IOException e) {
       Cuda.LOG.log(Level.DEBUG, "cannot write the kernel cache: " + e);
     }
     return ptx;
-  }
-
-  /** Renames into place, since other processes may be reading. */
-  private void store(Path file, String text) throws IOException {
-    Files.createDirectories(folder);
-    Path partial = folder.resolve(UUID.randomUUID() + ".partial");
-    try {
-      Files.writeString(partial, text);
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
   }
 
   private static String hash(String text) {
