@@ -19,6 +19,7 @@ import org.offgrid.internal.device.Scalar;
 import org.offgrid.internal.plan.PlanCore;
 import org.offgrid.internal.plan.StageTimer;
 import org.offgrid.internal.plan.Stages;
+import org.offgrid.nfft.internal.OneSided;
 import org.offgrid.nfft.internal.Series;
 
 /**
@@ -197,6 +198,11 @@ public final class Nfft extends Plan {
     private int batch = 1;
     private Basis basis = Basis.EXP;
     private boolean realSamples;
+    private boolean oneSided;
+
+    static {
+      OneSided.install(builder -> builder.oneSided = true);
+    }
 
     private Builder(int[] modes) {
       this.modes = modes;
@@ -366,7 +372,7 @@ public final class Nfft extends Plan {
         throw new IllegalArgumentException(
             "cosine and sine modes have no FFT order: their frequencies ascend from the lowest");
       }
-      Modes stored = new Modes(modes, order == ModeOrder.FFT);
+      Modes stored = oneSided ? Modes.oneSided(modes, 0) : new Modes(modes, order == ModeOrder.FFT);
       Series series = new Series(stored, basis, basis == Basis.EXP && !realSamples, sign);
       return new NfftSpec(series, periods, new Settings(precision, tolerance, sign, batch));
     }

@@ -81,12 +81,13 @@ public final class SphereTransform extends Plan {
         GridHarmonics.link(chain, device, grid, degree, complex);
       } else {
         chain.add("Legendre and FFT", 0, TorusSeries.ofHarmonics(device, degree, complex));
-        int[] modes = {2 * degree + 1, 2 * degree + 1};
+
         double[][] axes = {Objects.requireNonNull(angles)[1], angles[0]};
         error =
             Math.hypot(
                 error,
-                TorusSeries.linkNfft(chain, engine, modes, axes, complex, field.tolerance()));
+                TorusSeries.linkSphereNfft(
+                    chain, engine, degree, axes, complex, field.tolerance()));
       }
       timer.lap("tables and points");
       timer.log("planning");

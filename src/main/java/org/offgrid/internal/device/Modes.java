@@ -1,29 +1,33 @@
 package org.offgrid.internal.device;
 
+import java.util.Arrays;
+
 /** A row-major block of Fourier modes: on an axis of N, frequencies −⌊N/2⌋ to ⌈N/2⌉ − 1. */
 public final class Modes {
   private final int[] counts;
   private final boolean fftOrder;
-  private final boolean nonNegative;
+
+  /** The axis whose frequencies start at 0, or a negative number. */
+  private final int oneSided;
 
   /** In FFT order an axis starts at frequency 0 and wraps; otherwise it ascends. */
   public Modes(int[] counts, boolean fftOrder) {
-    this(counts, fftOrder, false);
+    this(counts, fftOrder, -1);
   }
 
-  private Modes(int[] counts, boolean fftOrder, boolean nonNegative) {
+  private Modes(int[] counts, boolean fftOrder, int oneSided) {
     this.counts = counts.clone();
     this.fftOrder = fftOrder;
-    this.nonNegative = nonNegative;
+    this.oneSided = oneSided;
   }
 
-  /** Returns the frequencies from 0 up, which only a {@link Folding} takes. */
-  public static Modes nonNegative(int... counts) {
-    return new Modes(counts, false, true);
+  /** Returns modes that go from 0 up on one axis, which only a {@link Folding} takes. */
+  public static Modes oneSided(int[] counts, int axis) {
+    return new Modes(counts, false, axis);
   }
 
   public int lowest(int axis) {
-    return nonNegative ? 0 : -(counts[axis] / 2);
+    return axis == oneSided ? 0 : -(counts[axis] / 2);
   }
 
   public int highest(int axis) {
@@ -70,7 +74,14 @@ public final class Modes {
 
   /** Returns the same modes in three dimensions, with leading axes of one mode. */
   public Modes inThreeDimensions() {
-    return new Modes(withLeadingOnes(counts), fftOrder, nonNegative);
+    return new Modes(
+        withLeadingOnes(counts), fftOrder, oneSided < 0 ? -1 : oneSided + 3 - counts.length);
+  }
+
+  /** Returns the modes of some of the axes, given in ascending order. */
+  public Modes along(int[] axes) {
+    int[] kept = Arrays.stream(axes).map(this::count).toArray();
+    return new Modes(kept, fftOrder, Arrays.binarySearch(axes, oneSided));
   }
 
   /** Returns a shape in three dimensions, with leading axes of length 1. */

@@ -1,6 +1,5 @@
 package org.offgrid.nfft.internal;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.offgrid.internal.device.Modes;
 import org.offgrid.nfft.Basis;
@@ -38,8 +37,10 @@ public record Series(Modes stored, Basis basis, boolean complexValues, int sign)
   /** Returns how many exponentials each axis needs. */
   public int[] bands() {
     int[] bands = stored.counts();
-    for (int axis = 0; basis != Basis.EXP && axis < bands.length; axis++) {
-      bands[axis] = (int) Math.min(Integer.MAX_VALUE, 2L * highest(axis) + 1);
+    for (int axis = 0; axis < bands.length; axis++) {
+      if (basis != Basis.EXP || stored.lowest(axis) == 0) {
+        bands[axis] = (int) Math.min(Integer.MAX_VALUE, 2L * highest(axis) + 1);
+      }
     }
     return bands;
   }
@@ -53,8 +54,7 @@ public record Series(Modes stored, Basis basis, boolean complexValues, int sign)
 
   /** Returns the same sum over its active axes. */
   public Series active() {
-    int[] counts = Arrays.stream(activeAxes()).map(stored::count).toArray();
-    return new Series(new Modes(counts, stored.fftOrder()), basis, complexValues, sign);
+    return new Series(stored.along(activeAxes()), basis, complexValues, sign);
   }
 
   /** Returns the degrees of freedom of the terms that do not depend on an axis. */
@@ -72,8 +72,8 @@ public record Series(Modes stored, Basis basis, boolean complexValues, int sign)
       return length();
     }
     long paired = 1;
-    for (int count : stored.counts()) {
-      paired *= (count - 1) | 1;
+    for (int axis = 0; axis < stored.dimension(); axis++) {
+      paired *= 2L * Math.min(-stored.lowest(axis), stored.highest(axis)) + 1;
     }
     return length() - paired;
   }

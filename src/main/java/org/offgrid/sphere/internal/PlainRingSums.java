@@ -35,7 +35,7 @@ final class PlainRingSums extends RingSums {
     int[] shape = row(degree - lowest + 1);
     Series series =
         new Series(
-            lowest < 0 || complex ? new Modes(shape, false) : Modes.nonNegative(shape),
+            lowest < 0 || complex ? new Modes(shape, false) : Modes.oneSided(shape, 1),
             Basis.EXP,
             complex,
             1);

@@ -15,6 +15,7 @@ import org.offgrid.internal.device.WignerTables;
 import org.offgrid.internal.plan.Chain;
 import org.offgrid.internal.plan.PlanLog;
 import org.offgrid.nfft.Nfft;
+import org.offgrid.nfft.internal.OneSided;
 import org.offgrid.nfft.internal.SeriesFft;
 
 /**
@@ -98,15 +99,27 @@ public final class TorusSeries implements LinearMap {
       double[][] angles,
       boolean complex,
       double tolerance) {
+    return link(chain, engine, Nfft.modes(modes).realSamples(!complex).points(angles), tolerance);
+  }
+
+  /** The same for one field on the sphere. A real one stores no negative orders. */
+  public static double linkSphereNfft(
+      Chain.Builder chain,
+      Engine engine,
+      int degree,
+      double[][] angles,
+      boolean complex,
+      double tolerance) {
+    int modes = 2 * degree + 1;
+    Nfft.Builder builder =
+        complex ? Nfft.modes(modes, modes) : OneSided.apply(Nfft.modes(degree + 1, modes));
+    return link(chain, engine, builder.points(angles), tolerance);
+  }
+
+  private static double link(
+      Chain.Builder chain, Engine engine, Nfft.Builder builder, double tolerance) {
     Nfft nfft =
-        PlanLog.quietly(
-            () ->
-                Nfft.modes(modes)
-                    .points(angles)
-                    .sign(1)
-                    .realSamples(!complex)
-                    .tolerance(NFFT_SHARE * tolerance)
-                    .plan(engine));
+        PlanLog.quietly(() -> builder.sign(1).tolerance(NFFT_SHARE * tolerance).plan(engine));
     chain.owned.add(nfft::close);
     chain.add("NFFT", nfft, false);
     return nfft.expectedError();

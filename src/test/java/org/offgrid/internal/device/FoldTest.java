@@ -13,7 +13,8 @@ class FoldTest extends OnDevice {
   @EnumSource
   void complexCoefficientsFoldWithTheirMirrorImages(Scalar scalar) {
     check(scalar, new Modes(new int[] {4, 3, 6}, false), true, 0, 4);
-    check(scalar, Modes.nonNegative(1, 1, 6), true, 0, 6);
+    check(scalar, Modes.oneSided(new int[] {1, 1, 6}, 2), true, 0, 6);
+    check(scalar, Modes.oneSided(new int[] {1, 4, 7}, 1), true, 0, 5);
     check(scalar, new Modes(new int[] {1, 6, 7}, true), true, 0, 9);
     check(scalar, new Modes(new int[] {1, 1, 9000}, true), true, 0, 5000);
   }
@@ -26,8 +27,13 @@ class FoldTest extends OnDevice {
   }
 
   private void check(Scalar scalar, Modes stored, boolean complex, int lowest, int half) {
-    boolean centred = complex && stored.lowest(2) < 0;
-    int[] top = Arrays.stream(stored.counts()).map(n -> centred ? n / 2 : n - 1 + lowest).toArray();
+    int[] top = new int[3];
+    Arrays.setAll(
+        top,
+        a ->
+            complex
+                ? Math.max(-stored.lowest(a), stored.highest(a))
+                : stored.count(a) - 1 + lowest);
     double[][] tables = new double[3][];
     Arrays.setAll(tables, axis -> Data.real(random, (axis == 2 ? 2 : 1) * (2 * top[axis] + 1)));
     Folding folding = new Folding(stored, complex, lowest, tables, half);
@@ -49,7 +55,7 @@ class FoldTest extends OnDevice {
           boolean mirrored = (signs >> axis & 1) == 1;
           int k =
               (mirrored ? -1 : 1)
-                  * (centred
+                  * (complex && stored.lowest(axis) < 0
                       ? DirectSums.frequency(index, stored.count(axis), stored.fftOrder())
                       : index + lowest);
           counts &= complex || k != 0 || !mirrored;

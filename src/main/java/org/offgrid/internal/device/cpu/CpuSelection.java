@@ -49,17 +49,44 @@ final class CpuSelection implements Selection {
             int first = member * indices.length;
             int wholeAt = offset(whole) + parts * member * length;
             int chosenAt = offset(chosen) + parts * first;
+            int start = Math.max(0, from - first);
             int end = Math.min(indices.length, to - first);
-            for (int i = Math.max(0, from - first); i < end; i++) {
-              for (int part = 0; part < parts; part++) {
-                if (gather) {
-                  some[chosenAt + parts * i + part] = all[wholeAt + parts * indices[i] + part];
-                } else {
-                  all[wholeAt + parts * indices[i] + part] += some[chosenAt + parts * i + part];
-                }
-              }
+            if (gather) {
+              gatherRun(all, wholeAt, some, chosenAt, start, end);
+            } else {
+              scatterRun(some, chosenAt, all, wholeAt, start, end);
             }
           }
         });
+  }
+
+  // The shorter these loops are, the more of their cache misses are in flight at once.
+
+  private void gatherRun(double[] all, int allAt, double[] some, int someAt, int from, int to) {
+    if (parts == 1) {
+      for (int i = from; i < to; i++) {
+        some[someAt + i] = all[allAt + indices[i]];
+      }
+      return;
+    }
+    for (int i = from; i < to; i++) {
+      int at = allAt + 2 * indices[i];
+      some[someAt + 2 * i] = all[at];
+      some[someAt + 2 * i + 1] = all[at + 1];
+    }
+  }
+
+  private void scatterRun(double[] some, int someAt, double[] all, int allAt, int from, int to) {
+    if (parts == 1) {
+      for (int i = from; i < to; i++) {
+        all[allAt + indices[i]] += some[someAt + i];
+      }
+      return;
+    }
+    for (int i = from; i < to; i++) {
+      int at = allAt + 2 * indices[i];
+      all[at] += some[someAt + 2 * i];
+      all[at + 1] += some[someAt + 2 * i + 1];
+    }
   }
 }

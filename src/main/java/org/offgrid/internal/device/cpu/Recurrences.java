@@ -3,6 +3,10 @@ package org.offgrid.internal.device.cpu;
 /**
  * Runs the recurrence of {@code WignerTables} for a block of rings, from one even step to another.
  * The block's state lies in a scratch array, a field after the other, and is carried on.
+ *
+ * <p>From {@code sums} on lie four more fields, each of {@link #rings} numbers: the real and the
+ * imaginary parts of the sums over the even steps, and those over the odd ones. Analysis reads them
+ * as weights.
  */
 interface Recurrences {
   /** The most rings in a block, on any processor. */
@@ -14,25 +18,26 @@ interface Recurrences {
   int LOWER = FIELD;
   int UPPER = 2 * FIELD;
 
-  // Each ring's sums over the even and the odd steps, or in analysis its weights for them.
-  int EVEN_RE = 3 * FIELD;
-  int EVEN_IM = 4 * FIELD;
-  int ODD_RE = 5 * FIELD;
-  int ODD_IM = 6 * FIELD;
-
-  /** A complex number for each step. In analysis each part is a sum for every lane. */
-  int TERMS = 7 * FIELD;
+  /** Where analysis adds up a complex number for each step. Each part has a sum for every lane. */
+  int LANE_SUMS = 3 * FIELD;
 
   int lanes();
 
   int rings();
 
-  /**
-   * Replaces the first so many sums of the analysis by their totals over the lanes, side by side.
-   */
-  void sumLanes(double[] s, int count);
+  /** Writes the first so many sums of the analysis, added over the lanes, to {@code s[to]} on. */
+  void sumLanes(double[] s, int count, int to);
 
-  void synthesize(double[] s, double[] slopes, double[] shifts, int table, int from, int to);
+  /** The complex term of step k is at {@code terms + 2k}. */
+  void synthesize(
+      double[] s,
+      int terms,
+      int sums,
+      double[] slopes,
+      double[] shifts,
+      int table,
+      int from,
+      int to);
 
-  void analyze(double[] s, double[] slopes, double[] shifts, int table, int from, int to);
+  void analyze(double[] s, int sums, double[] slopes, double[] shifts, int table, int from, int to);
 }

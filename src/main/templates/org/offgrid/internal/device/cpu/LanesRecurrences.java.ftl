@@ -8,6 +8,7 @@ package org.offgrid.internal.device.cpu;
 final class ${Lanes}Recurrences implements Recurrences {
 <@l.constants/>
   private static final int VECTORS = LANES >= 8 ? 4 : 2;
+  private static final int RINGS = VECTORS * LANES;
 
   @Override
   public int lanes() {
@@ -16,20 +17,20 @@ final class ${Lanes}Recurrences implements Recurrences {
 
   @Override
   public int rings() {
-    return VECTORS * LANES;
+    return RINGS;
   }
 
   @Override
-  public void sumLanes(double[] s, int count) {
+  public void sumLanes(double[] s, int count, int to) {
     for (int i = 0; i < count; i++) {
       double sum = 0;
       for (int lane = 0; lane < LANES; lane++) {
-        sum += s[TERMS + i * LANES + lane];
+        sum += s[LANE_SUMS + i * LANES + lane];
       }
-      s[TERMS + i] = sum;
+      s[to + i] = sum;
     }
   }
-<#assign sums = ["EVEN_RE", "EVEN_IM", "ODD_RE", "ODD_IM"]>
+<#assign sums = ["sums", "sums + RINGS", "sums + 2 * RINGS", "sums + 3 * RINGS"]>
 <#macro load field name vectors>
   <#list 0..<vectors as v>
     ${V} ${name}${v} = ${l.load("s", "${field} + ${v} * LANES")};
@@ -41,26 +42,28 @@ final class ${Lanes}Recurrences implements Recurrences {
   </#list>
 </#macro>
 <#list ["synthesize", "analyze"] as step>
+  <#assign places = (step == "synthesize")?then("s, terms, sums", "s, sums")>
+  <#assign declared = "double[] " + places?replace(", ", ", int ")>
 
   @Override
-  public void ${step}(double[] s, double[] slopes, double[] shifts, int table, int from, int to) {
+  public void ${step}(${declared}, double[] slopes, double[] shifts, int table, int from, int to) {
     if (shifts.length > 0) {
       if (VECTORS == 4) {
-        ${step}Shifted4(s, slopes, shifts, table, from, to);
+        ${step}Shifted4(${places}, slopes, shifts, table, from, to);
       } else {
-        ${step}Shifted2(s, slopes, shifts, table, from, to);
+        ${step}Shifted2(${places}, slopes, shifts, table, from, to);
       }
     } else if (VECTORS == 4) {
-      ${step}4(s, slopes, table, from, to);
+      ${step}4(${places}, slopes, table, from, to);
     } else {
-      ${step}2(s, slopes, table, from, to);
+      ${step}2(${places}, slopes, table, from, to);
     }
   }
   <#list ["", "Shifted"] as kind>
   <#list [2, 4] as vectors>
 
   private static void ${step}${kind}${vectors}(
-      double[] s, double[] slopes, <#if kind != "">double[] shifts, </#if>int table, int from, int to) {
+      ${declared}, double[] slopes, <#if kind != "">double[] shifts, </#if>int table, int from, int to) {
     <@load "COSINES" "x" vectors/>
     <@load "LOWER" "lower" vectors/>
     <@load "UPPER" "upper" vectors/>
@@ -73,16 +76,16 @@ final class ${Lanes}Recurrences implements Recurrences {
       <#list 0..1 as part>
         <#assign n = 2 * parity + part>
         <#if step == "synthesize">
-      ${V} term${n} = ${l.splat("s[TERMS + 2 * k + ${n}]")};
+      ${V} term${n} = ${l.splat("s[terms + 2 * k + ${n}]")};
           <#list 0..<vectors as v>
       sum${n}${v} = ${l.fma(own + v, "term${n}", "sum${n}${v}")};
           </#list>
         <#else>
-      ${V} term${n} = ${l.load("s", "TERMS + (2 * k + ${n}) * LANES")};
+      ${V} term${n} = ${l.load("s", "LANE_SUMS + (2 * k + ${n}) * LANES")};
           <#list 0..<vectors as v>
       term${n} = ${l.fma(own + v, "sum${n}${v}", "term${n}")};
           </#list>
-      ${l.store("term${n}", "s", "TERMS + (2 * k + ${n}) * LANES")};
+      ${l.store("term${n}", "s", "LANE_SUMS + (2 * k + ${n}) * LANES")};
         </#if>
       </#list>
       ${V} slope${parity} = ${l.splat("slopes[table + k + ${parity + 1}]")};

@@ -11,6 +11,9 @@ import org.offgrid.internal.device.Buffer;
  * bottom, holds modes: the rest is not read towards the grid, nor written towards the modes.
  */
 final class ${Real}ColumnPass {
+  private static final int STRIPS_PER_TASK = 16;
+  private static final int TASKS_PER_THREAD = 6;
+
   private final Workers workers;
   private final ${Real}LineFft fft;
   private final int columns;
@@ -58,13 +61,18 @@ final class ${Real}ColumnPass {
 
   private void run(Buffer grid, int[] in, int[] out, int[] outputs) {
     int step = fft.blocks * fft.lanes;
-    int strips = Workers.ceilDiv(columns, step);
     int count = (int) (grid.length() / memberReals) * matrices.length;
-    workers.forEach(count * strips, fft.seconds((long) count * columns), (task, scratch) -> {
-      int matrix = task / strips;
-      int column = task % strips * step;
+    // Neighbouring strips share cache lines, so a thread takes several in a row if there are enough.
+    long share = (long) count * Workers.ceilDiv(columns, step) / (TASKS_PER_THREAD * workers.threads());
+    int span = step * (int) Math.max(1, Math.min(STRIPS_PER_TASK, share));
+    int spans = Workers.ceilDiv(columns, span);
+    workers.forEach(count * spans, fft.seconds((long) count * columns), (task, scratch) -> {
+      int matrix = task / spans;
+      int first = task % spans * span;
       int at = offset(grid) + matrix / matrices.length * memberReals + matrices[matrix % matrices.length];
-      strip(${real}s(grid), at + 2 * column, Math.min(step, columns - column), in, out, outputs, scratch);
+      for (int column = first; column < Math.min(columns, first + span); column += step) {
+        strip(${real}s(grid), at + 2 * column, Math.min(step, columns - column), in, out, outputs, scratch);
+      }
     });
   }
 

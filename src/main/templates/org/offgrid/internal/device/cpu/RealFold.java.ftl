@@ -12,7 +12,7 @@ import org.offgrid.internal.device.Modes;
 
 /** A {@link Folding}. Each piece of an output row adds up the input rows that belong to it. */
 final class ${Real}Fold implements LinearMap {
-  private static final int ENTRIES_PER_TASK = 1 << 12;
+  private static final int ENTRIES_PER_TASK = 1 << 14;
   private static final double SECONDS_PER_ENTRY = 2e-9;
   private static final int ABSENT = -1;
 
@@ -87,14 +87,17 @@ final class ${Real}Fold implements LinearMap {
   @Override
   public void close() {}
 
+  /** Takes the rows from both ends in turn, since mirror images read the same input. */
   private void run(Modes shape, long entries, Piece piece) {
     int length = shape.count(2);
+    int rows = shape.count(0) * shape.count(1);
     workers.forRanges((int) entries, ENTRIES_PER_TASK, SECONDS_PER_ENTRY * entries, (first, end) -> {
-      for (int row = first / length; row * (long) length < end; row++) {
-        int at = row * length;
-        int plane = row / shape.count(1);
-        piece.run(plane / shape.count(0), plane % shape.count(0), row % shape.count(1), at,
-            Math.max(0, first - at), Math.min(length, end - at));
+      for (int turn = first / length; turn * (long) length < end; turn++) {
+        int member = turn / rows;
+        int rank = turn % rows;
+        int row = rank % 2 == 0 ? rank / 2 : rows - 1 - rank / 2;
+        piece.run(member, row / shape.count(1), row % shape.count(1), (member * rows + row) * length,
+            Math.max(0, first - turn * length), Math.min(length, end - turn * length));
       }
     });
   }
@@ -102,14 +105,18 @@ final class ${Real}Fold implements LinearMap {
   /** The side −1 takes the conjugate of the coefficient of −k. */
   private void foldComplex(
       ${real}[] in, int row, int side, double factor, ${real}[] out, int zeroAt, int first, int last) {
-    int end = Math.min(last, side > 0 ? stored.highest(2) : -stored.lowest(2));
-    for (int k = Math.max(first, side > 0 ? stored.lowest(2) : -stored.highest(2)); k <= end; k++) {
-      int source = row + 2 * stored.index(2, side * k);
-      double re = factor * in[source];
-      double im = side * factor * in[source + 1];
-      int t = 2 * (highest + k);
-      out[zeroAt + 2 * k] += ${cast}(table[t] * re - table[t + 1] * im);
-      out[zeroAt + 2 * k + 1] += ${cast}(table[t] * im + table[t + 1] * re);
+    // The frequencies of each sign are stored in one run.
+    int low = Math.max(side > 0 ? first : -last, stored.lowest(2));
+    int high = Math.min(side > 0 ? last : -first, stored.highest(2));
+    while (low <= high) {
+      int count = (low < 0 ? Math.min(high, -1) : high) - low + 1;
+      int source = row + 2 * stored.index(2, low);
+      if (side > 0) {
+        add(in, source, factor, table, 2 * (highest + low), out, zeroAt + 2 * low, count);
+      } else {
+        addMirrored(in, source, factor, table, 2 * (highest - low), out, zeroAt - 2 * low, count);
+      }
+      low += count;
     }
   }
 
@@ -124,14 +131,46 @@ final class ${Real}Fold implements LinearMap {
 
   private void unfoldComplex(
       ${real}[] in, int row, int side, double factor, ${real}[] out, int at, int from, int to) {
-    for (int x = from; x < to; x++) {
-      int k = side * stored.frequency(2, x);
+    for (int x = from; x < to; ) {
+      int own = stored.frequency(2, x);
+      // Runs end where the frequency wraps round in either row.
+      int count = Math.min(to - x, own < 0 ? -own : own == 0 ? 1 : stored.highest(2) - own + 1);
+      int k = side * own;
       int source = row + 2 * (k < 0 ? k + half : k);
-      int t = 2 * (highest + k);
-      out[at + 2 * x] += ${cast}(factor * (table[t] * in[source] + table[t + 1] * in[source + 1]));
-      out[at + 2 * x + 1] += ${cast}(side * factor * (table[t] * in[source + 1] - table[t + 1] * in[source]));
+      if (side > 0) {
+        undo(in, source, factor, table, 2 * (highest + k), out, at + 2 * x, count);
+      } else {
+        undoMirrored(in, source, factor, table, 2 * (highest + k), out, at + 2 * x, count);
+      }
+      x += count;
     }
   }
+
+<#-- The coefficients ascend. On the mirrored side they are conjugated, and the rest descends. -->
+<#list ["add", "undo"] as step>
+<#list ["", "Mirrored"] as kind>
+  <#assign way = (kind == "")?then("+", "-")>
+  <#assign source = "from " + (step == "add")?then("+", way) + " i">
+  <#assign target = "to " + (step == "add")?then(way, "+") + " i">
+  private static void ${step}${kind}(
+      ${real}[] in, int from, double factor, double[] table, int at, ${real}[] out, int to, int count) {
+    for (int i = 0; i < 2 * count; i += 2) {
+      double tableRe = table[at ${way} i];
+      double tableIm = table[at ${way} i + 1];
+      double re = factor * in[${source}];
+      double im = <#if step == "add" && kind != "">-</#if>factor * in[${source} + 1];
+  <#if step == "add">
+      out[${target}] += ${cast}(tableRe * re - tableIm * im);
+      out[${target} + 1] += ${cast}(tableRe * im + tableIm * re);
+  <#else>
+      out[${target}] += ${cast}(tableRe * re + tableIm * im);
+      out[${target} + 1] ${way}= ${cast}(tableRe * im - tableIm * re);
+  </#if>
+    }
+  }
+
+</#list>
+</#list>
 
   private void unfoldReal(${real}[] in, int row, double factor, ${real}[] out, int at, int from, int to) {
     for (int x = from; x < to; x++) {
