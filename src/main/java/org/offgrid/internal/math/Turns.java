@@ -5,7 +5,15 @@ public final class Turns {
   private static final int STEPS = 256;
   private static final double[] ROOTS = rootsOfUnity();
 
+  /** Adding this to a number below 2⁵¹ in size rounds it to a whole number. */
+  public static final double WHOLE = 0x1.8p52;
+
   private Turns() {}
+
+  /** Returns {@link Math#rint} of a number below 2⁵¹ in size, in a way that vectors have too. */
+  public static double nearest(double x) {
+    return (x + WHOLE) - WHOLE;
+  }
 
   /** Returns x·(high + low) less a whole number, to an absolute error of about 10⁻¹⁶. */
   public static double fraction(double x, double high, double low) {
@@ -28,7 +36,7 @@ public final class Turns {
    */
   public static void exp(double turns, double[] out, int at) {
     double scaled = turns * STEPS;
-    double step = Math.rint(scaled);
+    double step = nearest(scaled);
     double x = (scaled - step) * (2 * Math.PI / STEPS);
     double xx = x * x;
     double cosLessOne = xx * (-1.0 / 2 + xx * (1.0 / 24 - xx * (1.0 / 720)));

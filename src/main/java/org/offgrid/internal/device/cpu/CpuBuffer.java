@@ -40,25 +40,6 @@ final class CpuBuffer implements Buffer {
     }
   }
 
-  /**
-   * Copies the numbers at {@code count} indices, from {@code indices[first]} on, to {@code
-   * out[at]}.
-   */
-  static void gather(Buffer buffer, int[] indices, int first, int count, double[] out, int at) {
-    int base = offset(buffer);
-    if (buffer.scalar() == Scalar.DOUBLE) {
-      double[] doubles = doubles(buffer);
-      for (int i = 0; i < count; i++) {
-        out[at + i] = doubles[base + indices[first + i]];
-      }
-    } else {
-      float[] floats = floats(buffer);
-      for (int i = 0; i < count; i++) {
-        out[at + i] = floats[base + indices[first + i]];
-      }
-    }
-  }
-
   @Override
   public Scalar scalar() {
     return array instanceof double[] ? Scalar.DOUBLE : Scalar.FLOAT;

@@ -102,7 +102,7 @@ public final class CpuDevice implements Device {
         HeapLimits.allocate(
             costs().griddingBytes(scalar, axes.length, points),
             "sorting " + points + " points",
-            () -> new PointSorter(workers, tiling, scalar, axes, coordinates).sort());
+            () -> new PointSorter(workers, kernels, tiling, scalar, axes, coordinates).sort());
     TileKernel kernel =
         scalar == Scalar.DOUBLE
             ? new DoubleTileKernel(tiling, sorted, kernels.doubleStencils(tiling, window))

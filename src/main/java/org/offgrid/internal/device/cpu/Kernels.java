@@ -1,5 +1,6 @@
 package org.offgrid.internal.device.cpu;
 
+import org.offgrid.internal.device.AxisMap;
 import org.offgrid.internal.device.Scalar;
 import org.offgrid.internal.device.Window;
 
@@ -11,6 +12,8 @@ interface Kernels {
   DoubleStencils doubleStencils(Tiling tiling, Window window);
 
   FloatStencils floatStencils(Tiling tiling, Window window);
+
+  PointLocator locator(Tiling tiling, int axis, AxisMap map);
 
   Distances distances(int dimension);
 

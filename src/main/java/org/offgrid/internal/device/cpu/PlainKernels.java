@@ -1,5 +1,6 @@
 package org.offgrid.internal.device.cpu;
 
+import org.offgrid.internal.device.AxisMap;
 import org.offgrid.internal.device.Scalar;
 import org.offgrid.internal.device.Window;
 
@@ -18,6 +19,11 @@ final class PlainKernels implements Kernels {
   @Override
   public FloatStencils floatStencils(Tiling tiling, Window window) {
     return new PlainFloatStencils(tiling, window);
+  }
+
+  @Override
+  public PointLocator locator(Tiling tiling, int axis, AxisMap map) {
+    return new PlainLocator(tiling, axis, map);
   }
 
   @Override

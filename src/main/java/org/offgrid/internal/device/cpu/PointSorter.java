@@ -1,68 +1,86 @@
 package org.offgrid.internal.device.cpu;
 
-import static org.offgrid.internal.device.cpu.Tiling.X;
-import static org.offgrid.internal.device.cpu.Tiling.Y;
-import static org.offgrid.internal.device.cpu.Tiling.Z;
-
 import java.util.Arrays;
-import org.offgrid.internal.device.AxisMap;
 import org.offgrid.internal.device.Buffer;
 import org.offgrid.internal.device.GridAxis;
-import org.offgrid.internal.device.Modes;
 import org.offgrid.internal.device.Scalar;
-import org.offgrid.internal.math.DoubleDouble;
 
 /**
- * Sorts points by tile, and then each task's points so that neighbours form groups. Both sorts are
- * stable counting sorts, so the result does not depend on the threads.
+ * Sorts points by tile, and then has each task's points put into groups. Both sorts are stable
+ * counting sorts, so the result does not depend on the threads.
+ *
+ * <p>Each loop is a method of its own, which the JIT compiles sooner and only once.
  */
 final class PointSorter {
   /** Dense tiles are cut into tasks no larger than this, so that clusters keep all threads busy. */
   static final int MAX_TASK = 1 << 14;
 
-  /** Points per column, row and layer at which groups are nearly always full. */
-  private static final double FULL_GROUPS = 2;
-
-  private static final int MAX_LAYER = 3;
   private static final int BLOCK = 1024;
-
-  /** Over twice what four roundings can add to a position, relative to its size. */
-  private static final double ROUNDING = 0x1p-49;
-
   private static final double SECONDS_PER_POINT = 1e-8;
 
   private final Workers workers;
   private final Tiling tiling;
   private final Scalar scalar;
-  private final GridAxis[] axes;
+  private final PointLocator[] locators;
   private final Buffer[] coordinates;
   private final int points;
-  private final int[] order;
-  private final int[] places;
 
   PointSorter(
-      Workers workers, Tiling tiling, Scalar scalar, GridAxis[] axes, Buffer[] coordinates) {
+      Workers workers,
+      Kernels kernels,
+      Tiling tiling,
+      Scalar scalar,
+      GridAxis[] axes,
+      Buffer[] coordinates) {
     this.workers = workers;
     this.tiling = tiling;
     this.scalar = scalar;
-    this.axes = axes;
     this.coordinates = coordinates;
     points = (int) coordinates[0].length();
-    order = new int[points];
-    places = new int[points];
+    locators = new PointLocator[axes.length];
+    for (int a = 0; a < axes.length; a++) {
+      locators[a] = kernels.locator(tiling, a + 3 - axes.length, axes[a].map());
+    }
   }
 
   SortedPoints sort() {
-    int[] tileStart = sortByTile();
-    Object[] offsets = new Object[axes.length];
-    // The window is evaluated for whole chunks, so it reads past the last point.
-    int padded = points + SortedPoints.CHUNK;
-    Arrays.setAll(offsets, a -> scalar == Scalar.DOUBLE ? new double[padded] : new float[padded]);
+    int tiles = tiling.tiles();
+    int count = Math.max(1, Math.min(4 * workers.threads(), points / (4 * tiles + BLOCK)));
+    Part[] parts = new Part[count];
+    int step = Workers.ceilDiv(points, count);
+    double seconds = SECONDS_PER_POINT * points;
+    workers.forEach(
+        count,
+        seconds,
+        (part, scratch) -> {
+          parts[part] = new Part(Math.min(points, (long) part * step), step);
+          parts[part].count();
+        });
+    int[] tileStart = new int[tiles + 1];
+    for (int tile = 0; tile < tiles; tile++) {
+      int start = tileStart[tile];
+      for (Part part : parts) {
+        int inTile = part.slots[tile];
+        part.slots[tile] = start;
+        start += inTile;
+      }
+      tileStart[tile + 1] = start;
+    }
+    SortedPoints sorted = cutIntoTasks(tileStart);
+    workers.forEach(count, seconds, (part, scratch) -> parts[part].deal(sorted));
+    if (tiling.dimension > 1) {
+      PointGrouper grouper = new PointGrouper(tiling, sorted);
+      workers.forEach(sorted.taskTile.length, seconds, grouper::group);
+    }
+    return sorted;
+  }
+
+  private SortedPoints cutIntoTasks(int[] tileStart) {
     int tasks = 0;
     for (int tile = 0; tile < tiling.tiles(); tile++) {
       tasks += Workers.ceilDiv(tileStart[tile + 1] - tileStart[tile], MAX_TASK);
     }
-    SortedPoints sorted = new SortedPoints(order, places, offsets, tasks);
+    SortedPoints sorted = allocate(tasks);
     int task = 0;
     for (int tile : SpreadOrder.tiles(tiling)) {
       long count = (long) tileStart[tile + 1] - tileStart[tile];
@@ -73,233 +91,105 @@ final class PointSorter {
         sorted.taskEnd[task] = tileStart[tile] + (int) (count * (part + 1) / parts);
       }
     }
-    workers.forEach(
-        tasks, SECONDS_PER_POINT * points, (index, scratch) -> sortTask(sorted, index, scratch));
     return sorted;
   }
 
-  /** Fills {@code order}, and returns where each tile's points start in it. */
-  private int[] sortByTile() {
-    int tiles = tiling.tiles();
-    int parts = Math.max(1, Math.min(4 * workers.threads(), points / (4 * tiles + BLOCK)));
-    int step = Workers.ceilDiv(points, parts);
-    int[][] next = new int[parts][tiles];
-    double seconds = SECONDS_PER_POINT * points;
+  /** Clearing new arrays takes as long as a pass over the points, so the threads share it. */
+  private SortedPoints allocate(int tasks) {
+    Object[] offsets = new Object[tiling.dimension];
+    int[][] ints = new int[2][];
+    // The window is evaluated for whole chunks, so it reads past the last point.
+    int padded = points + SortedPoints.CHUNK;
     workers.forEach(
-        parts,
-        seconds,
-        (part, scratch) -> {
-          int end = (int) Math.min(points, (part + 1L) * step);
-          for (long from = (long) part * step; from < end; from += BLOCK) {
-            countTiles((int) from, (int) Math.min(BLOCK, end - from), next[part], scratch);
+        offsets.length + ints.length,
+        SECONDS_PER_POINT * points / 4,
+        (array, scratch) -> {
+          if (array < offsets.length) {
+            offsets[array] = scalar == Scalar.DOUBLE ? new double[padded] : new float[padded];
+          } else {
+            ints[array - offsets.length] = new int[points];
           }
         });
-    int[] tileStart = new int[tiles + 1];
-    for (int tile = 0; tile < tiles; tile++) {
-      int start = tileStart[tile];
-      for (int[] counts : next) {
-        int count = counts[tile];
-        counts[tile] = start;
-        start += count;
+    return new SortedPoints(ints[0], ints[1], offsets, tasks);
+  }
+
+  /** Consecutive points, which one thread reads twice, a block at a time. */
+  private final class Part {
+    /** For each tile, the part's points in it; later, where the next of them goes. */
+    final int[] slots = new int[tiling.tiles()];
+
+    private final long first;
+    private final long end;
+    private final double[][] values;
+    private final double[] codes;
+    private final int[] targets;
+
+    Part(long first, int length) {
+      this.first = first;
+      end = Math.min(points, first + length);
+      int block = Math.min(BLOCK, length) + PointLocator.SPARE;
+      values = new double[tiling.dimension][block];
+      codes = new double[block];
+      targets = new int[block];
+    }
+
+    void count() {
+      for (long from = first; from < end; from += BLOCK) {
+        tally(read(from, false));
       }
-      tileStart[tile + 1] = start;
     }
-    workers.forEach(
-        parts,
-        seconds,
-        (part, scratch) -> {
-          int end = (int) Math.min(points, (part + 1L) * step);
-          for (long from = (long) part * step; from < end; from += BLOCK) {
-            deal((int) from, (int) Math.min(from + BLOCK, end), next[part]);
-          }
-        });
-    return tileStart;
-  }
 
-  private void deal(int from, int to, int[] slots) {
-    for (int point = from; point < to; point++) {
-      order[slots[places[point]]++] = point;
+    void deal(SortedPoints sorted) {
+      for (long from = first; from < end; from += BLOCK) {
+        int count = read(from, true);
+        takeSlots((int) from, count, sorted.order, sorted.places);
+        for (int a = 0; a < values.length; a++) {
+          store(values[a], count, sorted.offsets[a]);
+        }
+      }
     }
-  }
 
-  /** Counts a block of points by tile, and leaves the tile of each in {@code places}. */
-  private void countTiles(int from, int count, int[] counts, Scratch scratch) {
-    double[] values = scratch.doubles(BLOCK);
-    int[] cells = scratch.ints(BLOCK);
-    for (int a = 0; a < axes.length; a++) {
-      CpuBuffer.widen(coordinates[a], from, count, values);
-      findCells(axes[a], values, cells, count);
-      int tileCount = tiling.tileCount[a + 3 - axes.length];
-      // A tile size is a power of two, or else the whole axis.
-      int shift = 32 - Integer.numberOfLeadingZeros(tiling.tileSize[a + 3 - axes.length] - 1);
+    /** Finds a block's codes, and perhaps offsets. Returns its number of points. */
+    private int read(long from, boolean offsets) {
+      int count = (int) Math.min(BLOCK, end - from);
+      Arrays.fill(codes, 0);
+      for (int a = 0; a < values.length; a++) {
+        CpuBuffer.widen(coordinates[a], (int) from, count, values[a]);
+        if (offsets) {
+          locators[a].locate(values[a], codes, count);
+        } else {
+          locators[a].findCells(values[a], codes, count);
+        }
+      }
+      return count;
+    }
+
+    private void tally(int count) {
       for (int i = 0; i < count; i++) {
-        places[from + i] = places[from + i] * tileCount + (cells[i] >> shift);
+        slots[(int) ((long) codes[i] >> PointLocator.CELL_BITS)]++;
       }
     }
-    for (int i = from; i < from + count; i++) {
-      counts[places[i]]++;
-    }
-  }
 
-  /** Gives the cells of {@link #locate}, whose extra digits count only at a cell's very edge. */
-  private void findCells(GridAxis axis, double[] values, int[] cells, int count) {
-    AxisMap map = axis.map();
-    int n = axis.cells();
-    double half = tiling.width % 2 * 0.5;
-    int back = (tiling.width / 2 - 1) % n;
-    boolean sure = true;
-    for (int i = 0; i < count; i++) {
-      double turns = map.turns(values[i]);
-      double position = (turns - Math.rint(turns)) * n - half;
-      double whole = Math.floor(position);
-      sure &= Math.abs(position - whole - 0.5) < 0.5 - (Math.abs(turns) + 1) * n * ROUNDING;
-      cells[i] = wrap((int) whole - back, n);
-    }
-    if (!sure) {
-      locate(axis, values, cells, 0, count);
-    }
-  }
-
-  /** The cell is above −2n and below n. A branch on its sign would be a coin toss. */
-  private static int wrap(int cell, int n) {
-    int once = cell + ((cell >> 31) & n);
-    return once + ((once >> 31) & n);
-  }
-
-  /** Replaces coordinates by the window's argument t, and notes each stencil's first cell. */
-  private void locate(GridAxis axis, double[] values, int[] cells, int at, int count) {
-    AxisMap map = axis.map();
-    int n = axis.cells();
-    double half = tiling.width % 2 * 0.5;
-    int back = (tiling.width / 2 - 1) % n;
-    for (int i = at; i < at + count; i++) {
-      double turns = map.turns(values[i]);
-      double fraction = turns - Math.rint(turns);
-      double position = fraction * n;
-      double error =
-          DoubleDouble.productError(fraction, n, position) + map.remainder(values[i]) * n;
-      double whole = Math.floor(position + error - half);
-      values[i] = 2 * ((position - whole - half) + error) - 1;
-      cells[i] = wrap((int) whole - back, n);
-    }
-  }
-
-  private void sortTask(SortedPoints sorted, int task, Scratch scratch) {
-    int start = sorted.taskStart[task];
-    int count = sorted.taskEnd[task] - start;
-    int dimension = axes.length;
-    int layer = layerDepth(count);
-    int columns = Workers.ceilDiv(tiling.tileSize[X], tiling.columnCells);
-    int keys = Workers.ceilDiv(tiling.tileSize[Z], layer) * columns * tiling.tileSize[Y];
-
-    // In scratch: the cells on each axis, the old order, each point's rank, and the key counts.
-    int oldOrder = dimension * count;
-    int ranks = oldOrder + count;
-    int counts = ranks + count;
-    int[] ints = scratch.ints(counts + keys + 1);
-    double[] offsets = scratch.doubles((long) dimension * count);
-    for (int a = 0; a < dimension; a++) {
-      CpuBuffer.gather(coordinates[a], order, start, count, offsets, a * count);
-      locate(axes[a], offsets, ints, a * count, count);
-      subtract(ints, a * count, count, tiling.origin(sorted.taskTile[task], a + 3 - dimension));
-    }
-
-    if (dimension == 1) {
-      System.arraycopy(ints, 0, places, start, count);
+    private void takeSlots(int from, int count, int[] order, int[] places) {
       for (int i = 0; i < count; i++) {
-        ints[ranks + i] = start + i;
+        long code = (long) codes[i];
+        int slot = slots[(int) (code >> PointLocator.CELL_BITS)]++;
+        targets[i] = slot;
+        order[slot] = from + i;
+        places[slot] = (int) code & ((1 << PointLocator.CELL_BITS) - 1);
       }
-    } else {
-      System.arraycopy(order, start, ints, oldOrder, count);
-      Arrays.fill(ints, counts, counts + keys + 1, 0);
-      countKeys(ints, count, ranks, counts, layer, columns);
-      accumulate(ints, counts, keys);
-      rank(ints, start, count, oldOrder, ranks, counts);
-      formGroups(start, start + count, layer);
     }
-    for (int a = 0; a < dimension; a++) {
-      store(offsets, a * count, ints, ranks, count, sorted.offsets[a]);
-    }
-  }
 
-  // Each loop is a method of its own, which the JIT compiles sooner and only once.
-
-  private static void subtract(int[] ints, int at, int count, int origin) {
-    for (int i = at; i < at + count; i++) {
-      ints[i] -= origin;
-    }
-  }
-
-  /** Replaces each point's first cell by its place, and notes and counts its key. */
-  private void countKeys(int[] ints, int count, int ranks, int counts, int layer, int columns) {
-    int dimension = axes.length;
-    // A cell in a tile is below 256, so these products give the exact quotients.
-    int perColumn = Workers.ceilDiv(1 << 16, tiling.columnCells);
-    int perLayer = Workers.ceilDiv(1 << 16, layer);
-    for (int i = 0; i < count; i++) {
-      int z = dimension == 3 ? ints[i] : 0;
-      int y = ints[(dimension - 2) * count + i];
-      int x = ints[(dimension - 1) * count + i];
-      int column = (x * perColumn) >> 16;
-      int left = column * tiling.columnCells;
-      int key = (((z * perLayer) >> 16) * columns + column) * tiling.tileSize[Y] + y;
-      ints[i] = SortedPoints.place(z, y, left, x - left);
-      ints[ranks + i] = key;
-      ints[counts + key + 1]++;
-    }
-  }
-
-  private static void accumulate(int[] ints, int counts, int keys) {
-    for (int key = 0; key < keys; key++) {
-      ints[counts + key + 1] += ints[counts + key];
-    }
-  }
-
-  private void rank(int[] ints, int start, int count, int oldOrder, int ranks, int counts) {
-    for (int i = 0; i < count; i++) {
-      int rank = start + ints[counts + ints[ranks + i]]++;
-      ints[ranks + i] = rank;
-      order[rank] = ints[oldOrder + i];
-      places[rank] = ints[i];
-    }
-  }
-
-  /** Returns how many planes are sorted together: more fill groups but lengthen their stencils. */
-  private int layerDepth(int count) {
-    double perRow = count / Modes.product(tiling.tileSize) * tiling.columnCells;
-    return (int) Math.min(MAX_LAYER, Math.ceil(Math.sqrt(FULL_GROUPS / perRow)));
-  }
-
-  private void formGroups(int start, int end, int layer) {
-    int span = Math.min(SortedPoints.MAX_SPAN, tiling.width);
-    int perLayer = Workers.ceilDiv(1 << 16, layer);
-    int first = start;
-    while (first < end) {
-      int leader = places[first];
-      int room = SortedPoints.CHUNK - (first - start) % SortedPoints.CHUNK;
-      int limit = Math.min(SortedPoints.GROUP, Math.min(room, end - first));
-      int size = 1;
-      while (size < limit
-          && SortedPoints.column(places[first + size]) == SortedPoints.column(leader)
-          && (SortedPoints.z(places[first + size]) * perLayer) >> 16
-              == (SortedPoints.z(leader) * perLayer) >> 16
-          && SortedPoints.y(places[first + size]) - SortedPoints.y(leader) <= span) {
-        size++;
-      }
-      places[first] = SortedPoints.withGroupSize(leader, size);
-      first += size;
-    }
-  }
-
-  private static void store(double[] values, int at, int[] ints, int ranks, int count, Object out) {
-    if (out instanceof double[] doubles) {
-      for (int i = 0; i < count; i++) {
-        doubles[ints[ranks + i]] = values[at + i];
-      }
-    } else {
-      float[] floats = (float[]) out;
-      for (int i = 0; i < count; i++) {
-        floats[ints[ranks + i]] = (float) values[at + i];
+    private void store(double[] offsets, int count, Object out) {
+      if (out instanceof double[] doubles) {
+        for (int i = 0; i < count; i++) {
+          doubles[targets[i]] = offsets[i];
+        }
+      } else {
+        float[] floats = (float[]) out;
+        for (int i = 0; i < count; i++) {
+          floats[targets[i]] = (float) offsets[i];
+        }
       }
     }
   }

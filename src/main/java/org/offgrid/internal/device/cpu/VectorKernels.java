@@ -1,6 +1,7 @@
 package org.offgrid.internal.device.cpu;
 
 import jdk.incubator.vector.DoubleVector;
+import org.offgrid.internal.device.AxisMap;
 import org.offgrid.internal.device.Scalar;
 import org.offgrid.internal.device.Window;
 
@@ -19,6 +20,11 @@ final class VectorKernels implements Kernels {
   @Override
   public FloatStencils floatStencils(Tiling tiling, Window window) {
     return new VectorFloatStencils(tiling, window);
+  }
+
+  @Override
+  public PointLocator locator(Tiling tiling, int axis, AxisMap map) {
+    return new VectorLocator(tiling, axis, map);
   }
 
   @Override
