@@ -19,11 +19,14 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -181,10 +184,18 @@ public final class StagedFile implements Closeable {
     return file.resolveSibling(hiddenPrefix(file) + unique + extension);
   }
 
-  /** Stands for the file's name, which may itself be as long as a name can be. */
+  /**
+   * Stands for the file's name, which may itself be as long as a name can be. Two checksums give 64
+   * bits without the time that loading a message digest takes.
+   */
   private static String hiddenPrefix(Path file) {
     byte[] name = String.valueOf(file.getFileName()).getBytes(UTF_8);
-    return ".offgrid-" + UUID.nameUUIDFromBytes(name) + "-";
+    StringBuilder prefix = new StringBuilder(".offgrid-");
+    for (Checksum sum : List.of(new CRC32(), new CRC32C())) {
+      sum.update(name);
+      prefix.append(HexFormat.of().toHexDigits((int) sum.getValue()));
+    }
+    return prefix.append('-').toString();
   }
 
   /**
