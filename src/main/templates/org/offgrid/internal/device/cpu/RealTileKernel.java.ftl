@@ -20,28 +20,41 @@ import org.offgrid.internal.device.Buffer;
 final class ${Real}TileKernel implements TileKernel {
   private static final int[] WEIGHTS = {Z_WEIGHTS, Y_WEIGHTS, X_WEIGHTS};
 
+  /** Fetching more values at once than a chunk's wastes less time on the last cache misses. */
+  private static final int FETCH = 16 * CHUNK;
+
   private final Tiling tiling;
   private final SortedPoints points;
   private final ${Real}Stencils stencils;
   private final ${Real}StencilRows rows;
   private final int scratchReals;
 
+  /** Where, after the tile, the values of several chunks wait. */
+  private final int fetched;
+
   ${Real}TileKernel(Tiling tiling, SortedPoints points, ${Real}Stencils stencils) {
     this.tiling = tiling;
     this.points = points;
     this.stencils = stencils;
     rows = new ${Real}StencilRows(tiling);
-    scratchReals = TILE + tiling.bufferReals();
+    fetched = TILE + tiling.bufferReals();
+    scratchReals = fetched + tiling.parts * FETCH;
   }
 
   @Override
   public void spread(int task, Buffer values, int member, Scratch scratch) {
     ${real}[] s = scratch.${real}s(scratchReals);
-    Arrays.fill(s, 0, scratchReals, 0);
+    Arrays.fill(s, 0, fetched, 0);
     int at = offset(values) + tiling.parts * member * points.order.length;
     int end = points.taskEnd[task];
     for (int first = points.taskStart[task]; first < end; first += CHUNK) {
-      spreadChunk(${real}s(values), at, first, Math.min(CHUNK, end - first), s);
+      int waiting = (first - points.taskStart[task]) % FETCH;
+      if (waiting == 0) {
+        gather(${real}s(values), at, first, Math.min(FETCH, end - first), s);
+      }
+      int count = Math.min(CHUNK, end - first);
+      System.arraycopy(s, fetched + tiling.parts * waiting, s, VALUES, tiling.parts * count);
+      spreadChunk(first, count, s);
     }
   }
 
@@ -62,8 +75,7 @@ final class ${Real}TileKernel implements TileKernel {
     }
   }
 
-  private void spreadChunk(${real}[] values, int at, int first, int count, ${real}[] s) {
-    gather(values, at, first, count, s);
+  private void spreadChunk(int first, int count, ${real}[] s) {
     evaluateWindow(first, count, s);
     if (tiling.dimension == 1) {
       rows.accumulate(points.places, first, count, s);
@@ -91,14 +103,14 @@ final class ${Real}TileKernel implements TileKernel {
     int[] order = points.order;
     if (tiling.parts == 1) {
       for (int p = 0; p < count; p++) {
-        s[VALUES + p] = values[at + order[first + p]];
+        s[fetched + p] = values[at + order[first + p]];
       }
       return;
     }
     for (int p = 0; p < count; p++) {
       int value = at + 2 * order[first + p];
-      s[VALUES + 2 * p] = values[value];
-      s[VALUES + 2 * p + 1] = values[value + 1];
+      s[fetched + 2 * p] = values[value];
+      s[fetched + 2 * p + 1] = values[value + 1];
     }
   }
 
