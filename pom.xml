@@ -512,6 +512,7 @@
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <excludes>
                   <exclude>org.offgrid.cli</exclude>
+                  <exclude>org.offgrid.spark.cli</exclude>
                   <exclude>*.internal</exclude>
                 </excludes>
               </parameter>

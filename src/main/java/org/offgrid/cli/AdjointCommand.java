@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.Nfft;
 import picocli.CommandLine.Command;
@@ -79,6 +80,6 @@ final class AdjointCommand extends InputJob {
       result = options.apply(context.messages(), plan, true, input, batch, modes);
     }
     context.outputs().write(result, () -> options.figure("Adjoint", modes, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.ball.BallGrid;
+import org.offgrid.cli.common.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -45,6 +46,6 @@ final class BallAnalyzeCommand extends ReadingJob {
     int limit = Series.BALL.within(grid, bandlimit);
     BallSites sites = new BallSites(BallGrid.of(grid));
     sites.analyze(context, sites.values(inputs, valuesFile).array(), limit, tolerance);
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import org.offgrid.ball.BallGrid;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.io.NumericArray;
 import picocli.CommandLine.Command;
@@ -46,6 +47,6 @@ final class BallNodesCommand extends Job {
           .inRows()
           .write(Numbers.rows(points), () -> Figures.nodes(Figure.COORDINATES, points));
     }
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

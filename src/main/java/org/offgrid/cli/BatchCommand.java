@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.offgrid.Engine;
 import org.offgrid.cli.batch.Batch;
 import org.offgrid.cli.batch.Shard;
+import org.offgrid.cli.common.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -74,7 +75,7 @@ final class BatchCommand {
       choice.open().close(); // Says what is missing, once and not for every job.
     }
     if (gpus.isEmpty() && choice.isGpu()) {
-      throw new Failure(Failure.OTHER, "no GPU passes its trial transform; see offgrid doctor");
+      throw new Failure(ExitStatus.FAILED, "no GPU passes its trial transform; see offgrid doctor");
     }
     int threads = Math.max(1, choice.threads() / Math.max(1, gpus.size()));
     return gpus.isEmpty()

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.curve.Clothoid;
 import org.offgrid.curve.ClothoidSpline;
@@ -130,7 +131,7 @@ abstract class ClothoidJob extends ReadingJob {
     if (spline.converged()) {
       messages.detail(spline.iterations() + " iterations");
       messages.say(outcome);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     messages.say(
         "not converged after "
@@ -140,7 +141,7 @@ abstract class ClothoidJob extends ReadingJob {
             + place(spline)
             + "; the best result is written. Add points where the curve turns sharply, ease any"
             + " --end-curvatures, or raise --max-iterations.");
-    return Failure.NOT_CONVERGED;
+    return ExitStatus.NOT_CONVERGED;
   }
 
   private static String place(ClothoidSpline spline) {

@@ -1,10 +1,13 @@
 package org.offgrid.cli;
 
+import static org.offgrid.cli.common.NumberText.number;
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.nfft.Damping;
 import org.offgrid.solve.EarlyStop;
 import org.offgrid.sum.Kernel;
@@ -69,7 +72,7 @@ final class Converters {
     private final double[] periods;
 
     Periods(String text) {
-      periods = Arrays.stream(text.split(",", -1)).mapToDouble(Periods::one).toArray();
+      periods = Arrays.stream(text.split(",", -1)).mapToDouble(NumberText::period).toArray();
     }
 
     double[] along(PointSet points) {
@@ -77,17 +80,6 @@ final class Converters {
         points.requireDimensions(periods.length, "--period");
       }
       return periods.clone();
-    }
-
-    private static double one(String text) {
-      String plain = text.strip().toLowerCase(Locale.ROOT);
-      String factor = plain.replaceFirst("\\*?(pi|π)$", "");
-      double period =
-          factor.equals(plain) ? number(plain) : Math.PI * (factor.isEmpty() ? 1 : number(factor));
-      if (!(period > 0 && Double.isFinite(period))) {
-        throw expected("a positive number such as 1 or 2pi", text);
-      }
-      return period;
     }
   }
 
@@ -200,13 +192,6 @@ final class Converters {
       throw expected("a whole number from " + least + " to " + Integer.MAX_VALUE, text);
     }
     return Integer.parseInt(digits);
-  }
-
-  /** Returns NaN for anything but a plain decimal number. */
-  static double number(String text) {
-    return text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
-        ? Double.parseDouble(text)
-        : Double.NaN;
   }
 
   static double finite(String text) {

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.demo.ClothoidDemo;
 import org.offgrid.cli.demo.Demo;
 import org.offgrid.cli.demo.DiskDemo;
@@ -89,6 +90,6 @@ final class DemoCommand extends Job {
     context.outputs().write(outcome.result(), outcome::figure, false);
     String report = outcome.report() + "%nWrote %s.%n".formatted(plotFile());
     context.surroundings().print(stream -> stream.write(report.getBytes(StandardCharsets.UTF_8)));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.IntensityPlot;
 import org.offgrid.io.NumericArray;
 import org.offgrid.optics.Diffraction;
@@ -185,7 +186,7 @@ final class DiffractCommand extends ReadingJob {
               NumericArray.complex(field, Values.shape(batch, targets.count())),
               () -> picture.atPoints(axes, field));
     }
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private void checkOptions() {

@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import java.util.Arrays;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.disk.DiskHarmonics;
 import org.offgrid.disk.DiskTransform;
@@ -35,7 +36,7 @@ final class DiskAnalysisCommands {
       double[] result =
           context.messages().timed("transforming", () -> plan.adjoint(images.array().doubles()));
       write(context, "Adjoint disk transform", basis, result, images.batch());
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
   }
 

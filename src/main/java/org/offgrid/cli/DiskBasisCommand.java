@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import java.util.stream.IntStream;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.disk.DiskHarmonics;
 import org.offgrid.io.NumericArray;
 import picocli.CommandLine.Command;
@@ -40,6 +41,6 @@ final class DiskBasisCommand extends DiskJob {
         .write(
             NumericArray.real(table, basis.count(), 3),
             () -> overBasis(basis.count() + " disk harmonics", "radial index k", basis, ranks));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import java.util.Locale;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.disk.DiskHarmonics;
 import org.offgrid.disk.DiskTransform;
 import picocli.CommandLine.Command;
@@ -71,6 +72,6 @@ final class DiskForwardCommand extends DiskJob {
     }
     DiskTransform plan = plan(context, basis, real, members);
     writeImages(context, "Forward disk transform", basis, plan, coefficients, members);
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

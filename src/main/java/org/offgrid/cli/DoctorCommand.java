@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.nio.charset.StandardCharsets;
 import org.offgrid.Engine;
+import org.offgrid.cli.common.ExitStatus;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -14,6 +15,6 @@ final class DoctorCommand {
   int run(Surroundings surroundings) {
     String report = Engine.diagnose() + "\n";
     surroundings.print(out -> out.write(report.getBytes(StandardCharsets.UTF_8)));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

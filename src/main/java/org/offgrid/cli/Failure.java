@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.task.DeviceException;
 import org.offgrid.task.TooLargeException;
 import picocli.CommandLine.ParameterException;
@@ -14,10 +15,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Ends a command with a message and an exit status; and gives both for any other exception. */
 final class Failure extends RuntimeException {
-  static final int NONE = 0;
-  static final int OTHER = 1;
-  static final int BAD_INPUT = 2;
-  static final int NOT_CONVERGED = 3;
 
   private static final long serialVersionUID = 1;
   static final String MORE_HEAP = " (for the launcher: OFFGRID_JAVA_OPTS=-Xmx16g)";
@@ -37,7 +34,7 @@ final class Failure extends RuntimeException {
 
   /** For a job that is too large for the heap or the GPU. */
   static Failure noMemory(String message) {
-    return new Failure(BAD_INPUT, message, true);
+    return new Failure(ExitStatus.BAD_INPUT, message, true);
   }
 
   boolean lacksMemory() {
@@ -45,7 +42,7 @@ final class Failure extends RuntimeException {
   }
 
   static Failure badInput(String message) {
-    return new Failure(BAD_INPUT, message);
+    return new Failure(ExitStatus.BAD_INPUT, message);
   }
 
   /** Shows what went wrong and returns the exit status. Only a bug gets a stack trace. */
@@ -83,10 +80,10 @@ final class Failure extends RuntimeException {
       return noMemory(message + (message.contains("-Xmx") ? MORE_HEAP : ""));
     }
     if (thrown instanceof DeviceException) {
-      return new Failure(OTHER, String.valueOf(thrown.getMessage()));
+      return new Failure(ExitStatus.FAILED, String.valueOf(thrown.getMessage()));
     }
     if (thrown instanceof CancellationException) {
-      return new Failure(OTHER, "interrupted");
+      return new Failure(ExitStatus.FAILED, "interrupted");
     }
     if (thrown instanceof OutOfMemoryError || thrown.getCause() instanceof OutOfMemoryError) {
       long mebibytes = Runtime.getRuntime().maxMemory() >> 20;
@@ -99,6 +96,7 @@ final class Failure extends RuntimeException {
     StringWriter trace = new StringWriter();
     thrown.printStackTrace(new PrintWriter(trace));
     return new Failure(
-        OTHER, "this is a fault in Offgrid; please report it: " + trace.toString().strip());
+        ExitStatus.FAILED,
+        "this is a fault in Offgrid; please report it: " + trace.toString().strip());
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
 import org.offgrid.cli.Converters.Periods;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Axis;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.fit.FittedFunction;
@@ -97,7 +98,7 @@ final class FitCommand extends PointsJob {
       throw Failure.badInput(
           "give either --targets FILE or --grid N0,N1, to say where to evaluate the fit");
     }
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private FittedFunction fit(Context context, Inputs inputs, Points points, NumericArray values)

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.Derivative;
@@ -84,7 +85,7 @@ final class ForwardCommand extends InputJob {
     if (streaming.isPresent()) {
       new StreamedForward(streaming.get(), points, builder, axis, packing)
           .run(context, coefficients, batch, title);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     Points all = points.all();
     NumericArray result;
@@ -100,6 +101,6 @@ final class ForwardCommand extends InputJob {
               all.count());
     }
     context.outputs().write(result, () -> Figures.atPoints(title, Figure.COORDINATES, all, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -11,9 +11,12 @@ import picocli.CommandLine.TypeConversionException;
 
 /** An argument of the form FILE, FILE:1,2 or FILE:x,y. */
 record InputFile(Path path, List<String> columns) {
+  /** No name is sought beyond this, so that a flood of colons costs no more than its length. */
+  private static final int LONGEST_PATH = 4096;
+
   /** File names and column names may both hold colons, so the longest name that exists wins. */
   static InputFile parse(String text, Path folder) {
-    for (int end = text.length(); end > 0; end = text.lastIndexOf(':', end - 1)) {
+    for (int end = text.length(); end > 0; end = shorter(text, end)) {
       if (exists(folder, text.substring(0, end)) && !isDriveColon(text, end)) {
         return split(text, end, folder);
       }
@@ -21,6 +24,10 @@ record InputFile(Path path, List<String> columns) {
     int colon = text.lastIndexOf(':');
     boolean picks = colon > 0 && !isDriveColon(text, colon) && text.indexOf('/', colon) < 0;
     return split(text, picks ? colon : text.length(), folder);
+  }
+
+  private static int shorter(String text, int end) {
+    return text.lastIndexOf(':', Math.min(end - 1, LONGEST_PATH));
   }
 
   private static InputFile split(String text, int end, Path folder) {
@@ -63,7 +70,7 @@ record InputFile(Path path, List<String> columns) {
     List<Path> files = new ArrayList<>(List.of(path));
     String text = toString();
     int name = path.toString().length() - String.valueOf(path.getFileName()).length();
-    for (int end = text.length(); end > name; end = text.lastIndexOf(':', end - 1)) {
+    for (int end = text.length(); end > name; end = shorter(text, end)) {
       try {
         files.add(Path.of(text.substring(0, end)));
       } catch (InvalidPathException e) {

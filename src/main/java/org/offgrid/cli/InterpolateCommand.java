@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.Gridder;
@@ -50,6 +51,6 @@ final class InterpolateCommand extends PointsJob {
         .write(
             result,
             () -> Figures.atPoints("Interpolated grid", Figure.COORDINATES, points, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -6,6 +6,7 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.MessageText;
 
 /**
  * Hands each of the library's log records to the command that runs on the logging thread. When no
@@ -49,7 +50,7 @@ final class LogRouter extends Handler {
     if (messages != null) {
       messages.log(record.getLevel(), message);
     } else if (record.getLevel().intValue() >= Level.INFO.intValue()) {
-      System.err.println("offgrid: " + message);
+      System.err.println(MessageText.of("offgrid", message));
     }
   }
 

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.offgrid.cli.common.ExitStatus;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
@@ -142,7 +143,7 @@ public final class Main {
         path.get(0).printVersionHelp(new PrintWriter(text), Ansi.OFF);
       }
       surroundings.print(out -> out.write(text.toString().getBytes(StandardCharsets.UTF_8)));
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     if (command.getCommand() instanceof DoctorCommand doctor) {
       return doctor.run(surroundings);

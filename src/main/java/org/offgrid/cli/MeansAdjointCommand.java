@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.ModeOrder;
 import org.offgrid.tomography.SphericalMeans;
@@ -67,6 +68,6 @@ final class MeansAdjointCommand extends MeansJob {
                 image
                     ? imageFigure("Back-projection", plan, result)
                     : Figures.ofModes("Adjoint of the means", shape, ModeOrder.CENTERED, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

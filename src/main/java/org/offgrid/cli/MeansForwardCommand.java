@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.tomography.SphericalMeans;
 import picocli.CommandLine.Command;
@@ -64,6 +65,6 @@ final class MeansForwardCommand extends MeansJob {
         new PrecisionOptions()
             .apply(context.messages(), plan, false, input, batch, spheres.shape());
     context.outputs().write(means, () -> spheres.figure(means));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -10,14 +10,13 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import org.jspecify.annotations.Nullable;
-import org.offgrid.io.internal.PlainText;
+import org.offgrid.cli.common.MessageText;
 import org.offgrid.task.Progress;
 
 /** One command's standard error: its messages, the library's log and the progress bar. */
 final class Messages implements Progress, AutoCloseable {
   private static final long QUIET_NANOS = 1_000_000_000;
   private static final int MOST_ALIKE = 8;
-  private static final int MOST_LINES = 200;
 
   /** A part of the work whose time --verbose shows. */
   @FunctionalInterface
@@ -45,21 +44,8 @@ final class Messages implements Progress, AutoCloseable {
 
   /** Starts to show what the library logs on the calling thread. */
   static Messages open(Surroundings surroundings) {
-    return open(surroundings, message -> surroundings.err().println(shown(message)));
-  }
-
-  /**
-   * A message may quote an input, so it loses whatever could steer a terminal. Its later lines, as
-   * of a stack trace, are indented, so that none can pass for a message of its own.
-   */
-  private static String shown(String message) {
-    String[] lines = message.split("\r?\n", MOST_LINES + 1);
-    StringBuilder text = new StringBuilder("offgrid: " + PlainText.line(lines[0]));
-    for (int i = 1; i < lines.length; i++) {
-      String line = i < MOST_LINES ? PlainText.line(lines[i]) : "...";
-      text.append(System.lineSeparator()).append(line.startsWith("  ") ? "" : "  ").append(line);
-    }
-    return text.toString();
+    return open(
+        surroundings, message -> surroundings.err().println(MessageText.of("offgrid", message)));
   }
 
   /** The same, for messages that go somewhere else than straight to standard error. */

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.Precision;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Axis;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.internal.check.Arguments;
@@ -132,11 +133,11 @@ final class MriCommand extends ReadingJob {
     boolean bart = outputs.out() != null && ArrayFormat.isCfl(outputs.out());
     outputs.write(result(images, size, count, bart), () -> figure(images, size, count));
     if (solution.converged()) {
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     messages.say(
         "not converged: the solver broke down; scale the sensitivities towards 1, or use --precision double");
-    return Failure.NOT_CONVERGED;
+    return ExitStatus.NOT_CONVERGED;
   }
 
   private int[] size(MriTrajectory trajectory, @Nullable MriCoilData maps) {

@@ -6,7 +6,7 @@ import org.offgrid.io.NumericArray;
 import org.offgrid.io.internal.Shapes;
 
 /** Conversions between the arrays in files and those that transforms take. */
-final class Numbers {
+public final class Numbers {
   private Numbers() {}
 
   /** Returns the same numbers along one axis. */
@@ -56,7 +56,7 @@ final class Numbers {
   }
 
   /** Returns interleaved complex numbers, with imaginary zeros if the array is real. */
-  static double[] interleaved(NumericArray array) {
+  public static double[] interleaved(NumericArray array) {
     double[] numbers = array.doubles();
     if (array.isComplex()) {
       return numbers;

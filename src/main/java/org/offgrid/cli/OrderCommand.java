@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.OrderingFigure;
 import org.offgrid.io.NumericArray;
 import org.offgrid.pde.Ordering;
@@ -251,7 +252,7 @@ final class OrderCommand extends ReadingJob {
                     ? "Raise --tol"
                     : "Give them to --points to go on, or raise --max-iterations")
             : (maxIterations == 0 ? "not relaxed: " : "relaxed in ") + outcome);
-    return stuck ? Failure.NOT_CONVERGED : Failure.NONE;
+    return stuck ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
   }
 
   /** An option that would have no effect is a mistake. */

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.pde.Ordering;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -98,8 +99,8 @@ final class OrderSettings {
       double before = -1;
       for (String change : text.split(",", -1)) {
         String[] parts = change.split("@", -1);
-        double epsilon = Converters.number(parts[0]);
-        double time = parts.length == 2 ? Converters.number(parts[1]) : 0;
+        double epsilon = NumberText.number(parts[0]);
+        double time = parts.length == 2 ? NumberText.number(parts[1]) : 0;
         if (parts.length > 2
             || Double.isNaN(epsilon)
             || !(before < 0 ? time == 0 : time > before)) {

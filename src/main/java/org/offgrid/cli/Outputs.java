@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.cli.plot.Png;
 import org.offgrid.io.ArrayFiles;
@@ -172,7 +173,7 @@ record Outputs(
     } catch (Error
         | RuntimeException e) { // AWT throws errors of many kinds when a part is missing.
       throw new Failure(
-          Failure.OTHER,
+          ExitStatus.FAILED,
           "plots need Java's java.desktop module, fontconfig and a font; on Debian or Ubuntu,"
               + " install default-jre, fontconfig and fonts-dejavu-core ("
               + e

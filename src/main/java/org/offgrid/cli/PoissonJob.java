@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.cli.plot.PoissonSlices;
 import org.offgrid.io.NumericArray;
@@ -99,10 +101,10 @@ abstract class PoissonJob extends ReadingJob {
             Locale.ROOT, "%d iterations, relative residual %.3g", u.iterations(), u.residual());
     if (u.converged()) {
       messages.say(outcome);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     messages.say("not converged: " + outcome + "; the best result is written. " + problem.advice());
-    return Failure.NOT_CONVERGED;
+    return ExitStatus.NOT_CONVERGED;
   }
 
   static Figure dots(String title, Points points, NumericArray values) {
@@ -123,7 +125,7 @@ abstract class PoissonJob extends ReadingJob {
   /** Returns the numbers that stand in place of a file's name; none if it is a file's name. */
   static double[] typed(Context context, InputFile file) {
     String name = String.valueOf(file.path().getFileName());
-    double[] numbers = Arrays.stream(name.split(",", -1)).mapToDouble(Converters::number).toArray();
+    double[] numbers = Arrays.stream(name.split(",", -1)).mapToDouble(NumberText::number).toArray();
     boolean typed =
         !Files.exists(file.path())
             && file.columns().isEmpty()

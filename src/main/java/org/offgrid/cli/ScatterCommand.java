@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.internal.check.Directions;
 import org.offgrid.io.MeshFile;
 import org.offgrid.io.NumericArray;
@@ -103,7 +105,7 @@ final class ScatterCommand extends ReadingJob {
         double[] d =
             Arrays.stream(text.split(",", -1))
                 .map(String::strip)
-                .mapToDouble(Converters::number)
+                .mapToDouble(NumberText::number)
                 .toArray();
         if (d.length != 3
             || !Arrays.stream(d).allMatch(Double::isFinite)
@@ -141,13 +143,13 @@ final class ScatterCommand extends ReadingJob {
             solution.residual());
     if (solution.converged()) {
       messages.say(outcome);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     messages.say(
         "not converged: "
             + outcome
             + "; the best result is written. Raise --max-iterations or --tol");
-    return Failure.NOT_CONVERGED;
+    return ExitStatus.NOT_CONVERGED;
   }
 
   private SphereSites sites(Context context, Inputs inputs) throws IOException {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.Plan;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import picocli.CommandLine.Option;
 
@@ -43,6 +44,6 @@ abstract class SeriesAdjointJob extends ReadingJob {
         sites.apply(
             context, limit(), !samples.isComplex(), tolerance, "adjoint transform", adjoint);
     sites.write(context, "Adjoint", coefficients);
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import java.util.function.Function;
 import org.offgrid.Plan;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import picocli.CommandLine.Option;
 
@@ -33,6 +34,6 @@ abstract class SeriesSynthesisJob extends ReadingJob {
     context
         .outputs()
         .write(result, () -> sites.figure("Series of " + sites.series.upTo(limit), result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

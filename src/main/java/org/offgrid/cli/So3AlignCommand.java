@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.Engine;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.rotation.Alignment;
 import org.offgrid.rotation.HarmonicRotation;
 import picocli.CommandLine.Command;
@@ -84,7 +85,7 @@ final class So3AlignCommand extends ReadingJob {
     messages.say(
         String.format(
             Locale.ROOT, "correlation %.9f over degrees 1 to %d", best.correlation(), degree));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private double[] read(Context context, Inputs inputs, InputFile file) throws IOException {

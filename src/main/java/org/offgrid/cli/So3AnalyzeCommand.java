@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.Plan;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.rotation.Wigner;
 import org.offgrid.solve.LeastSquares;
@@ -54,7 +55,7 @@ final class So3AnalyzeCommand extends ReadingJob {
     if (where.grid != null) {
       int limit = Series.WIGNER.within(where.grid, degree);
       sites.analyze(context, sites.values(inputs, valuesFile).array(), limit, tolerance);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     if (degree == null) {
       throw Failure.badInput("--rotations needs --degree, the highest degree to find");

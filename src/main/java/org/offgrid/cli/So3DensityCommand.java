@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.rotation.OrientationDensity;
 import org.offgrid.rotation.Rotations;
@@ -130,7 +131,7 @@ final class So3DensityCommand extends ReadingJob {
             peak.phi1(),
             peak.phi(),
             peak.phi2()));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   /** Returns how many steps of the grid make 30 degrees. */

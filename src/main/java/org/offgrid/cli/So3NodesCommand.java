@@ -1,6 +1,7 @@
 package org.offgrid.cli;
 
 import java.io.IOException;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.rotation.Rotations;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +46,6 @@ final class So3NodesCommand extends Job {
         .outputs()
         .inRows()
         .write(output.rows(nodes), () -> Figures.nodes(output.names(), output.angles(nodes)));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -3,6 +3,8 @@ package org.offgrid.cli;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.io.NumericArray;
 import org.offgrid.rotation.HarmonicRotation;
 import org.offgrid.rotation.Rotations;
@@ -66,7 +68,7 @@ final class So3RotateCommand extends ReadingJob {
         .write(
             result,
             () -> SphereFigures.field(context, title, Arrays.copyOf(rotated, coefficients.length)));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private Rotations rotations(Context context, Inputs inputs) throws IOException {
@@ -83,7 +85,7 @@ final class So3RotateCommand extends ReadingJob {
     double[] row =
         Arrays.stream(numbers.split(",", -1))
             .map(String::strip)
-            .mapToDouble(Converters::number)
+            .mapToDouble(NumberText::number)
             .toArray();
     if (!RotationOptions.isForm(row.length) || !Arrays.stream(row).allMatch(Double::isFinite)) {
       throw Failure.badInput(

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.rotation.LaueClass;
 import org.offgrid.rotation.RotationKernel;
@@ -99,6 +100,6 @@ final class So3SumCommand extends ReadingJob {
     context
         .outputs()
         .write(result, () -> to.figure(Figures.titled("Kernel sum", result, 1), result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.LinearOperator;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.nfft.Damping;
 import org.offgrid.solve.EarlyStop;
 import org.offgrid.solve.LeastSquares;
@@ -80,9 +81,9 @@ final class SolverOptions {
             solution.normalResidual());
     if (solution.converged()) {
       messages.say(outcome);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     messages.say("not converged: " + outcome + "; the best result is written. " + advice);
-    return Failure.NOT_CONVERGED;
+    return ExitStatus.NOT_CONVERGED;
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.SphereTransform;
 import picocli.CommandLine.Command;
@@ -47,7 +48,7 @@ final class SphereAdjointCommand extends ReadingJob {
         .write(
             NumericArray.complex(coefficients),
             () -> SphereFigures.ofCoefficients("Adjoint", coefficients));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private NumericArray weighted(SphereMap map, Inputs inputs) throws IOException {

@@ -1,6 +1,7 @@
 package org.offgrid.cli;
 
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.solve.LeastSquares;
 import org.offgrid.solve.Solution;
 import org.offgrid.sphere.RingGrid;
@@ -43,7 +44,7 @@ final class SphereAnalysis {
   /** Says how the solver fared, if one ran, and returns the exit status. */
   int report(Messages messages) {
     return solution == null
-        ? Failure.NONE
+        ? ExitStatus.DONE
         : SolverOptions.report(messages, solution, SolverOptions.LOWER_DEGREE);
   }
 }

@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.RingGrid;
 import org.offgrid.sphere.SphereFilter;
@@ -91,6 +92,6 @@ final class SphereFilterCommand extends ReadingJob {
             () ->
                 SphereFigures.map(
                     "Degrees " + from + " to " + degree, new SphereSites(to), result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

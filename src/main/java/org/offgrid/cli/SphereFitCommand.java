@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.FittedField;
 import org.offgrid.sphere.RingGrid;
@@ -99,7 +100,7 @@ final class SphereFitCommand extends ReadingJob {
             values.isComplex());
     String title = highPass == null ? "Fitted function" : "High-pass part of the fit";
     context.outputs().write(result, () -> SphereFigures.map(title, targets, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private SphereSites targets(Context context, Inputs inputs) throws IOException {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.Nodes;
 import org.offgrid.sphere.RingGrid;
@@ -81,7 +82,7 @@ final class SphereNodesCommand extends Job {
       throw Failure.badInput(
           "--weights needs --grid; for other points, use offgrid sphere weights");
     }
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private double[][] angles() {

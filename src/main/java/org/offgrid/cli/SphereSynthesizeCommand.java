@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import java.util.Arrays;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.SphereTransform;
 import picocli.CommandLine.Command;
@@ -65,6 +66,6 @@ final class SphereSynthesizeCommand extends ReadingJob {
         .outputs()
         .write(
             result, () -> SphereFigures.map("Degrees " + lowest + " to " + degree, sites, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.io.internal.ArrayFormat;
 import org.offgrid.solve.LeastSquares;
@@ -118,7 +119,7 @@ final class SphereVectorCommand extends ReadingJob {
                     sites,
                     NumericArray.real(Numbers.plottable(pairs, sites.count()))));
     return solution == null
-        ? Failure.NONE
+        ? ExitStatus.DONE
         : SolverOptions.report(
             context.messages(), solution, "Raise --max-iterations or --tol, or lower --degree");
   }

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.Quadrature;
 import org.offgrid.sphere.RingGrid;
@@ -95,10 +96,10 @@ final class SphereWeightsCommand extends ReadingJob {
             sites.count());
     if (rule.converged()) {
       messages.say(outcome);
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     messages.say("not converged: " + outcome + "; the best weights are written. " + advice(rule));
-    return Failure.NOT_CONVERGED;
+    return ExitStatus.NOT_CONVERGED;
   }
 
   private String advice(Quadrature rule) {

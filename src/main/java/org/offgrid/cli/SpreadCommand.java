@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.Gridder;
 import picocli.CommandLine.Command;
@@ -45,6 +46,6 @@ final class SpreadCommand extends PointsJob {
     Gridder plan = options.plan(context, points, cells, values.array(), batch, tolerance);
     NumericArray result = options.apply(context.messages(), plan, true, values, batch, cells);
     context.outputs().write(result, () -> Figures.ofCells("Spread values", cells, periods, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

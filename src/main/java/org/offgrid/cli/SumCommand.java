@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sum.Kernel;
@@ -80,6 +81,6 @@ final class SumCommand extends ReadingJob {
         .write(
             result,
             () -> Figures.atPoints("Sum of " + kernel, Figure.COORDINATES, targets, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.offgrid.cli.common.ExitStatus;
 
 /**
  * Everything that a command takes from the process in which it runs.
@@ -40,7 +41,7 @@ record Surroundings(
       printout.writeTo(out);
       out.flush();
     } catch (IOException e) {
-      throw new Failure(Failure.OTHER, "cannot write to standard output: " + e.getMessage());
+      throw new Failure(ExitStatus.FAILED, "cannot write to standard output: " + e.getMessage());
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.cli.plot.TransportFigure;
 import org.offgrid.io.NumericArray;
@@ -143,7 +144,7 @@ final class TransportCommand extends ReadingJob {
       advance(context.messages(), "reference", reference, frame -> {});
       reportErrors(context.messages(), solver, reference, highest);
     }
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private int frameCount() {

@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.util.Arrays;
 import java.util.Locale;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.pde.TransportFilter;
 import org.offgrid.pde.TransportMesh;
 import org.offgrid.pde.TransportPattern;
@@ -57,10 +58,10 @@ final class TransportConverters {
   static final class Asymmetry implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
-      if (!(Math.abs(Converters.number(text)) <= 1)) {
+      if (!(Math.abs(NumberText.number(text)) <= 1)) {
         throw Converters.expected("a number from -1 to 1", text);
       }
-      return Converters.number(text);
+      return NumberText.number(text);
     }
   }
 

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.io.NumericArray;
 import org.offgrid.io.internal.Shapes;
 import org.offgrid.pde.TransportMesh;
@@ -13,7 +14,7 @@ record TransportMap(String name, double[] values, int rows, int columns) {
   /** An argument that is a number, and the name of no file, is a map of one entry. */
   static TransportMap read(Job.Context context, Inputs inputs, InputFile file) throws IOException {
     String name = String.valueOf(file.path().getFileName());
-    double number = Converters.number(name);
+    double number = NumberText.number(name);
     if (!Double.isNaN(number)
         && file.columns().isEmpty()
         && !Files.exists(file.path())

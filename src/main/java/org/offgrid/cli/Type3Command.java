@@ -2,6 +2,7 @@ package org.offgrid.cli;
 
 import java.io.IOException;
 import java.util.List;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.Type3;
@@ -66,6 +67,6 @@ final class Type3Command extends PointsJob {
     String title = adjoint ? "Adjoint type 3 transform" : "Type 3 transform";
     List<String> names = adjoint ? Figure.COORDINATES : List.of("s0", "s1", "s2");
     context.outputs().write(result, () -> Figures.atPoints(title, names, to, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 }

@@ -3,6 +3,7 @@ package org.offgrid.cli;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.offgrid.cli.Converters.Counts;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.cli.plot.Figure;
 import org.offgrid.io.NumericArray;
 import org.offgrid.nfft.DensityWeights;
@@ -79,7 +80,7 @@ final class WeightsCommand extends PointsJob {
                   iterations == null
                       ? DensityWeights.pipeMenon(context.engine(), transform)
                       : DensityWeights.pipeMenon(context.engine(), transform, iterations)));
-      return Failure.NONE;
+      return ExitStatus.DONE;
     }
     Solution solution =
         messages.timed(

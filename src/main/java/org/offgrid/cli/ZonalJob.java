@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.NumericArray;
 import org.offgrid.sphere.RingGrid;
 import org.offgrid.sphere.Symbol;
@@ -123,7 +124,7 @@ abstract class ZonalJob extends ReadingJob {
     context
         .outputs()
         .write(result, () -> SphereFigures.map("Result of " + symbol, targets, result));
-    return Failure.NONE;
+    return ExitStatus.DONE;
   }
 
   private Optional<SphereSites> targets(

@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.offgrid.Engine;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.ArrayFiles;
 import org.offgrid.io.EbsdPhase;
 import org.offgrid.io.EbsdScan;
@@ -207,10 +208,10 @@ final class FuzzFormats {
     int status = Main.run(surroundings(out, err), "batch", jobFile, "--dry-run");
     String text = err.toString(UTF_8);
     text.lines().forEach(messages);
-    if (status == Failure.BAD_INPUT && out.size() == 0) {
+    if (status == ExitStatus.BAD_INPUT && out.size() == 0) {
       throw new IOException(text.lines().findFirst().orElse(""));
     }
-    if (status != Failure.NONE && status != Failure.BAD_INPUT) {
+    if (status != ExitStatus.DONE && status != ExitStatus.BAD_INPUT) {
       throw new AssertionError("the exit status is " + status);
     }
   }

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.internal.HeapGuard;
 import org.offgrid.io.internal.StagedFile;
 import org.offgrid.task.Progress;
@@ -52,7 +53,7 @@ public final class Batch<W> {
   public int run(Supplier<List<W>> workers, Progress progress) throws IOException {
     if (from == to) {
       runner.say(file + ": " + (tasks.isEmpty() ? "has no jobs" : "this shard has no jobs"));
-      return Outcome.DONE;
+      return ExitStatus.DONE;
     }
     ShardLock lock = new ShardLock(file, shard, this::warn);
     try (lock) {
@@ -64,7 +65,7 @@ public final class Batch<W> {
       try (JobLog log = JobLog.open(file, shard)) {
         BatchRun<W> run = new BatchRun<>(this, schedule, history, fingerprints, log, progress);
         run.on(team);
-        StagedFile.discardReplaced(outputs(schedule.ended(status -> status == Outcome.DONE)));
+        StagedFile.discardReplaced(outputs(schedule.ended(status -> status == ExitStatus.DONE)));
         return summarise(schedule, run.kept(), log);
       }
     }
@@ -75,11 +76,11 @@ public final class Batch<W> {
     Fingerprints fingerprints = new Fingerprints(folder);
     History history = new History(file, fingerprints, this::warn);
     Schedule schedule = new Schedule(dependencies, from, to);
-    int status = Outcome.DONE;
+    int status = ExitStatus.DONE;
     for (Task task : tasks) {
       if (task.fault() != null) {
         runner.say(place(file, task.line()) + "error: " + task.fault());
-        status = Outcome.BAD_INPUT;
+        status = ExitStatus.BAD_INPUT;
       }
     }
     for (int job = schedule.next(); job != Schedule.NO_MORE; job = schedule.next()) {
@@ -91,7 +92,7 @@ public final class Batch<W> {
       if (task.fault() == null) {
         out.accept(place(file, task.line()) + (finished ? "finished" : "to run"));
       }
-      schedule.end(job, finished ? Outcome.DONE : Outcome.OTHER);
+      schedule.end(job, finished ? ExitStatus.DONE : ExitStatus.FAILED);
     }
     return status;
   }
@@ -101,7 +102,7 @@ public final class Batch<W> {
   }
 
   private int summarise(Schedule schedule, int kept, JobLog log) {
-    List<Integer> unconverged = schedule.ended(status -> status == Outcome.NOT_CONVERGED);
+    List<Integer> unconverged = schedule.ended(status -> status == ExitStatus.NOT_CONVERGED);
     List<Integer> failed = schedule.ended(status -> !Outcome.isFinished(status));
     runner.say(
         file
@@ -121,9 +122,9 @@ public final class Batch<W> {
             runner.say(
                 "error: " + why + "; the results stay, but jobs that it lacks will be run again"));
     if (unwritten.isPresent() || !failed.isEmpty()) {
-      return Outcome.OTHER;
+      return ExitStatus.FAILED;
     }
-    return unconverged.isEmpty() ? Outcome.DONE : Outcome.NOT_CONVERGED;
+    return unconverged.isEmpty() ? ExitStatus.DONE : ExitStatus.NOT_CONVERGED;
   }
 
   private String lines(List<Integer> jobs, String fate) {

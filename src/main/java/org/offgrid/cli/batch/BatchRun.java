@@ -23,6 +23,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.task.Progress;
 
 /**
@@ -112,7 +113,7 @@ final class BatchRun<W> {
       try {
         prepare(job);
       } catch (IOException e) {
-        refuse(job, Outcome.BAD_INPUT, unreadable(e));
+        refuse(job, ExitStatus.BAD_INPUT, unreadable(e));
       }
     }
     return true;
@@ -122,14 +123,14 @@ final class BatchRun<W> {
     Task task = batch.tasks.get(job);
     Optional<Map.Entry<Integer, Integer>> obstacle = schedule.obstacle(job);
     if (task.fault() != null) {
-      refuse(job, Outcome.BAD_INPUT, task.fault());
+      refuse(job, ExitStatus.BAD_INPUT, task.fault());
     } else if (obstacle.isPresent()) {
       refuse(
           job,
-          Outcome.OTHER,
+          ExitStatus.FAILED,
           "it reads the output of line "
               + batch.tasks.get(obstacle.get().getKey()).line().number()
-              + (obstacle.get().getValue() == Outcome.NOT_CONVERGED
+              + (obstacle.get().getValue() == ExitStatus.NOT_CONVERGED
                   ? ", which did not converge"
                   : ", which failed"));
     } else {
@@ -137,7 +138,7 @@ final class BatchRun<W> {
       List<Fingerprint> inputs = fingerprints.of(task.reads(), false);
       OptionalInt earlier = history.status(task, inputs);
       if (earlier.isPresent()) {
-        kept.addAndGet(earlier.getAsInt() == Outcome.DONE ? 1 : 0);
+        kept.addAndGet(earlier.getAsInt() == ExitStatus.DONE ? 1 : 0);
         end(job, earlier.getAsInt());
       } else {
         Function<W, Outcome> work = batch.runner.prepare(task);
@@ -158,7 +159,7 @@ final class BatchRun<W> {
       log.add(LogEntry.of(task.line(), outcome, started, seconds, inputs, outputs));
       end(job, outcome.status());
     } catch (IOException e) {
-      refuse(job, Outcome.OTHER, unreadable(e));
+      refuse(job, ExitStatus.FAILED, unreadable(e));
     }
   }
 

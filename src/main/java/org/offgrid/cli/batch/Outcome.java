@@ -1,6 +1,7 @@
 package org.offgrid.cli.batch;
 
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 
 /**
  * How a job ended.
@@ -10,20 +11,18 @@ import org.jspecify.annotations.Nullable;
  * @param error the message with which it failed
  */
 public record Outcome(int status, @Nullable String device, @Nullable String error) {
-  static final int DONE = 0;
-  static final int OTHER = 1;
-  static final int BAD_INPUT = 2;
-  static final int NOT_CONVERGED = 3;
 
   /**
    * Whether a job with this status wrote its results, so that running it again would add nothing.
    */
   static boolean isFinished(int status) {
-    return status == DONE || status == NOT_CONVERGED;
+    return status == ExitStatus.DONE || status == ExitStatus.NOT_CONVERGED;
   }
 
   /** The word for it in the log. */
   String word() {
-    return status == DONE ? "done" : status == NOT_CONVERGED ? "not-converged" : "failed";
+    return status == ExitStatus.DONE
+        ? "done"
+        : status == ExitStatus.NOT_CONVERGED ? "not-converged" : "failed";
   }
 }

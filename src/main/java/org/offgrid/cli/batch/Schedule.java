@@ -8,6 +8,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.offgrid.cli.common.ExitStatus;
 
 /** Hands out a shard's jobs in the file's order, each once the jobs that it needs have ended. */
 final class Schedule {
@@ -52,8 +53,8 @@ final class Schedule {
   /** Returns the first job that this one needs and that did not succeed, with its status. */
   synchronized Optional<Map.Entry<Integer, Integer>> obstacle(int job) {
     return dependencies.needs(job).stream()
-        .map(needed -> Map.entry(needed, statuses.getOrDefault(needed, Outcome.OTHER)))
-        .filter(entry -> entry.getValue() != Outcome.DONE)
+        .map(needed -> Map.entry(needed, statuses.getOrDefault(needed, ExitStatus.FAILED)))
+        .filter(entry -> entry.getValue() != ExitStatus.DONE)
         .findFirst();
   }
 

@@ -5,6 +5,7 @@ import java.io.PrintStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.spark.SparkNfft;
 import org.offgrid.spark.internal.Columns;
 import picocli.CommandLine.Command;
@@ -31,6 +32,6 @@ final class AdjointCommand extends CoefficientJob {
       }
     }
     write(builder.points(table.points).plan(rows).adjoint(parts), out);
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

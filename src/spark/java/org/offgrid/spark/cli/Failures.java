@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.spark.internal.TaskFailures;
 import org.offgrid.task.DeviceException;
 import org.offgrid.task.TooLargeException;
@@ -29,7 +30,7 @@ final class Failures {
   static int report(Throwable thrown, PrintStream err) {
     Throwable failure = TaskFailures.own(thrown).map(Throwable.class::cast).orElse(thrown);
     String message = firstLine(failure);
-    int status = Main.BAD_INPUT;
+    int status = ExitStatus.BAD_INPUT;
     Optional<Throwable> badFile = causes(failure).filter(Failures::blamesFile).findFirst();
     if (failure instanceof ParameterException e) {
       message += " (see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help)";
@@ -41,7 +42,7 @@ final class Failures {
       message += message.contains("-Xmx") ? MORE_HEAP : "";
     } else if (failure instanceof DeviceException) {
       message = failure.getMessage();
-      status = Main.FAILED;
+      status = ExitStatus.FAILED;
     } else if (causes(failure).anyMatch(OutOfMemoryError.class::isInstance)) {
       message = "the job does not fit in the Java heap" + MORE_HEAP;
     } else if (badFile.isPresent()) {
@@ -52,7 +53,7 @@ final class Failures {
         || failure instanceof AnalysisException)) {
       message =
           failure.getClass().getSimpleName() + ": " + message + " (--verbose shows Spark's log)";
-      status = Main.FAILED;
+      status = ExitStatus.FAILED;
     }
     Main.say(err, "error: " + message);
     return status;

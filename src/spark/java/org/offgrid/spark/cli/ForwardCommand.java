@@ -2,14 +2,14 @@ package org.offgrid.spark.cli;
 
 import java.io.IOException;
 import java.io.PrintStream;
-import java.util.Arrays;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
-import org.offgrid.internal.device.HeapLimits;
+import org.offgrid.cli.Numbers;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.io.ArrayFiles;
 import org.offgrid.io.NumericArray;
 import org.offgrid.io.internal.ArrayFormat;
@@ -62,18 +62,8 @@ final class ForwardCommand extends Job {
     Path destination = Table.qualified(table.rows.sparkSession(), folder);
     table.requireOutside(destination);
     SparkNfft plan = builder.points(table.points).plan(table.rows);
-    write(plan.forward(interleaved(coefficients), names[0], names[1]), destination);
-    return Main.DONE;
-  }
-
-  private static double[] interleaved(NumericArray array) {
-    double[] numbers = array.doubles();
-    if (array.isComplex()) {
-      return numbers;
-    }
-    double[] complex = HeapLimits.doubles(2L * numbers.length, "the coefficients");
-    Arrays.setAll(complex, i -> i % 2 == 0 ? numbers[i / 2] : 0);
-    return complex;
+    write(plan.forward(Numbers.interleaved(coefficients), names[0], names[1]), destination);
+    return ExitStatus.DONE;
   }
 
   /** Writes beside the destination and then renames, so that it appears whole or not at all. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.ExitStatus;
 import org.offgrid.solve.Solution;
 import org.offgrid.spark.SparkLeastSquares;
 import org.offgrid.spark.SparkNfft;
@@ -59,6 +60,6 @@ final class InverseCommand extends CoefficientJob {
             : "not converged: "
                 + outcome
                 + "; the best result is written. Raise --max-iterations or --tol, use fewer modes, or regularise with --tikhonov");
-    return fit.converged() ? Main.DONE : Main.NOT_CONVERGED;
+    return fit.converged() ? ExitStatus.DONE : ExitStatus.NOT_CONVERGED;
   }
 }

@@ -5,17 +5,14 @@ import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import org.offgrid.cli.common.NumberText;
 import org.offgrid.internal.check.Arguments;
 import org.offgrid.nfft.ModeOrder;
 import org.offgrid.spark.SparkNfft;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** What the commands share: the points, the transform's settings and the Spark session. */
 @SuppressWarnings("NullAway.Init") // picocli sets required options.
@@ -107,19 +104,9 @@ abstract class Job {
 
   /** A number, or a multiple of pi. */
   static final class Period implements ITypeConverter<Double> {
-    private static final Pattern MULTIPLE = Pattern.compile("(?i)(?:(.+?)\\*?)?(?:pi|π)");
-
     @Override
     public Double convert(String text) {
-      Matcher multiple = MULTIPLE.matcher(text.strip());
-      try {
-        return multiple.matches()
-            ? Math.PI * Double.parseDouble(Objects.requireNonNullElse(multiple.group(1), "1"))
-            : Double.parseDouble(text);
-      } catch (NumberFormatException e) {
-        throw new TypeConversionException(
-            "expected a number such as 1 or 2pi, but found '" + text + "'");
-      }
+      return NumberText.period(text);
     }
   }
 }

@@ -2,6 +2,8 @@ package org.offgrid.spark.cli;
 
 import java.io.PrintStream;
 import org.apache.spark.sql.SparkSession;
+import org.offgrid.cli.common.ExitStatus;
+import org.offgrid.cli.common.MessageText;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,10 +23,6 @@ import picocli.CommandLine.ScopeType;
       "converged (the best result is still written); 1 anything else."
     })
 public final class Main {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
-  static final int NOT_CONVERGED = 3;
 
   @Option(
       names = {"-h", "--help"},
@@ -61,7 +59,7 @@ public final class Main {
           parsed.hasSubcommand() ? parsed.subcommand().commandSpec().commandLine() : root;
       if (root.isUsageHelpRequested() || command.isUsageHelpRequested()) {
         command.usage(out, CommandLine.Help.Ansi.OFF);
-        return DONE;
+        return ExitStatus.DONE;
       }
       if (command.getCommand() instanceof Job job) {
         return job.execute(out, err);
@@ -73,6 +71,6 @@ public final class Main {
   }
 
   static void say(PrintStream err, String message) {
-    err.println("offgrid-spark: " + message);
+    err.println(MessageText.of("offgrid-spark", message));
   }
 }

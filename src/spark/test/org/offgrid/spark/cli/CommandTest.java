@@ -120,6 +120,28 @@ class CommandTest extends LocalSession {
     assertThat(files()).isEqualTo(before);
   }
 
+  @Test
+  void aColumnsNameCannotSteerTheTerminal() {
+    spark.range(3).toDF("x\u001b[2J\u202e").write().parquet(folder + "/sly");
+    Run run = run("adjoint --points @sly:1 --values y --modes 4");
+    assertThat(run.status).isEqualTo(2);
+    assertThat(run.err).contains("x?[2J?").doesNotContain("\u001b", "\u202e");
+  }
+
+  /** Scripts rely on every option that a release had. */
+  @ParameterizedTest
+  @CsvSource({
+    "forward, --coefficients --columns",
+    "adjoint, --values --modes --weights",
+    "inverse, --values --modes --weights --tikhonov --max-iterations"
+  })
+  void noOptionGoes(String command, String own) {
+    String shared =
+        " --points --period --sign --mode-order --tol --master --conf --threads --verbose --out --help";
+    assertThat(run(command + " --help").out.split("[^-\\w]+", -1))
+        .contains((own + shared).split(" ", -1));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"adjoint", "forward", "inverse"})
   void eachCommandHasHelp(String command) {

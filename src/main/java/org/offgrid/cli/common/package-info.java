@@ -1,0 +1,5 @@
+/** What {@code offgrid}, its batches and {@code offgrid-spark} must do alike. */
+@NullMarked
+package org.offgrid.cli.common;
+
+import org.jspecify.annotations.NullMarked;
