@@ -17,13 +17,15 @@ import org.offgrid.internal.device.RingLayout.Series;
 final class SeriesBundle {
   static final int SIZE = 16;
 
-  /** The degrees that one series moves before the next has its turn. */
-  private static final int DEGREES = 32;
-
   final Series[] series;
   final double[] s;
 
   private final RingLayout layout;
+  private final double[] parities;
+
+  /** What a mirror image is multiplied by before {@link #scale}; 0 if there is none. */
+  private final double[] mirrorSigns;
+
   private final int blockRings;
   private final int termsAt;
   private final int termsStride;
@@ -35,11 +37,19 @@ final class SeriesBundle {
     List<Series> all = layout.series();
     series = all.subList(first, Math.min(all.size(), first + SIZE)).toArray(Series[]::new);
     this.layout = layout;
+    parities = new double[series.length];
+    mirrorSigns = new double[series.length];
+    for (int member = 0; member < series.length; member++) {
+      Series one = series[member];
+      parities[member] = one.parity();
+      mirrorSigns[member] = one.mirror() == 0 ? 0 : one.parity() * one.sign();
+    }
     this.blockRings = blockRings;
     termsAt = at;
-    termsStride = 2 * (layout.tables().degree() + 2);
+    // An odd number of cache lines keeps the series in different sets.
+    termsStride = 8 * ((layout.tables().degree() + 5) / 4 | 1);
     sumsAt = termsAt + SIZE * termsStride;
-    // The spare cache line keeps the series in different sets.
+
     long sums = 4L * blockRings * Workers.ceilDiv(layout.tables().rings(), blockRings) + 8;
     s = scratch.doubles(sumsAt + SIZE * sums);
     sumsStride = (int) sums;
@@ -79,12 +89,17 @@ final class SeriesBundle {
     s[at + 2 * one.terms() + 1] = 0;
   }
 
-  void readCoefficients(Buffer coefficients) {
-    moveCoefficients(coefficients, false);
+  /** Leaves the signs and scales to {@link #scale}. */
+  void readCoefficients(Buffer buffer) {
+    for (int left = mostTerms(); left > 0; left--) {
+      readDegree(left, doubles(buffer), offset(buffer));
+    }
   }
 
-  void writeCoefficients(Buffer coefficients) {
-    moveCoefficients(coefficients, true);
+  void writeCoefficients(Buffer buffer) {
+    for (int left = mostTerms(); left > 0; left--) {
+      writeDegree(left, doubles(buffer), offset(buffer));
+    }
   }
 
   /** Adds the rings' images to the sums, as weights. */
@@ -96,101 +111,114 @@ final class SeriesBundle {
     moveRings(rings, true);
   }
 
-  /** Counts the degrees from the top, where all series end. */
-  private void moveCoefficients(Buffer buffer, boolean write) {
-    for (int done = 0; done <= layout.tables().degree(); done += DEGREES) {
-      for (int member = 0; member < series.length; member++) {
-        int to = series[member].terms() - done;
-        int from = Math.max(0, to - DEGREES);
-        if (write) {
-          write(series[member], terms(member), from, to, doubles(buffer), offset(buffer));
-        } else {
-          read(series[member], terms(member), from, to, doubles(buffer), offset(buffer));
-        }
+  private int mostTerms() {
+    int most = 0;
+    for (Series one : series) {
+      most = Math.max(most, one.terms());
+    }
+    return most;
+  }
+
+  /** All series end at one degree, so a degree is known by the terms that are left. */
+  private void readDegree(int left, double[] coefficients, int at) {
+    for (int member = 0; member < series.length; member++) {
+      Series one = series[member];
+      int k = one.terms() - left;
+      if (k >= 0) {
+        int own = at + 2 * one.coefficient(k);
+        int mirror = own + 2 * one.mirror();
+        int term = terms(member) + 2 * k;
+        s[term] = coefficients[own] + mirrorSigns[member] * coefficients[mirror];
+        s[term + 1] = coefficients[own + 1] - mirrorSigns[member] * coefficients[mirror + 1];
       }
     }
   }
 
-  /**
-   * Leaves the signs and scales to {@link #scale}: the shorter this loop is, the more of its cache
-   * misses are in flight at once.
-   */
-  private void read(Series one, int terms, int from, int to, double[] coefficients, int at) {
-    int mirror = 2 * one.mirror();
-    double parity = mirror == 0 ? 0 : one.parity() * one.sign();
-    for (int k = from; k < to; k++) {
-      int own = at + 2 * one.coefficient(k);
-      s[terms + 2 * k] = coefficients[own] + parity * coefficients[own + mirror];
-      s[terms + 2 * k + 1] = coefficients[own + 1] - parity * coefficients[own + mirror + 1];
-    }
-  }
-
-  private void write(Series one, int terms, int from, int to, double[] coefficients, int at) {
-    int mirror = 2 * one.mirror();
-    double parity = one.parity() * one.sign();
-    for (int k = from; k < to; k++) {
-      int own = at + 2 * one.coefficient(k);
-      double re = s[terms + 2 * k];
-      double im = s[terms + 2 * k + 1];
-      coefficients[own] = re;
-      coefficients[own + 1] = im;
-      if (mirror != 0) {
-        coefficients[own + mirror] = parity * re;
-        coefficients[own + mirror + 1] = -parity * im;
+  private void writeDegree(int left, double[] coefficients, int at) {
+    for (int member = 0; member < series.length; member++) {
+      Series one = series[member];
+      int k = one.terms() - left;
+      if (k >= 0) {
+        int own = at + 2 * one.coefficient(k);
+        int mirror = own + 2 * one.mirror();
+        double re = s[terms(member) + 2 * k];
+        double im = s[terms(member) + 2 * k + 1];
+        // Without a mirror image, the series' own entry is written twice.
+        coefficients[mirror] = mirrorSigns[member] * re;
+        coefficients[mirror + 1] = -mirrorSigns[member] * im;
+        coefficients[own] = re;
+        coefficients[own + 1] = im;
       }
     }
   }
 
+  /** Goes along the rings or across the series, whichever lie side by side in the buffer. */
   private void moveRings(Buffer buffer, boolean write) {
     int rings = layout.tables().rings();
-    // Where a series' rings are far apart, only a few of them fit the cache at once.
-    int step = layout.slotStride() == 1 ? blockRings : Math.min(4, blockRings);
-    for (int first = 0; first < rings; first += step) {
-      int block = first - first % blockRings;
-      int end = Math.min(rings, first + step);
+    for (int first = 0; first < rings; first += blockRings) {
+      int count = Math.min(blockRings, rings - first);
       for (int image = 0; image < layout.images(); image++) {
-        for (int member = 0; member < series.length; member++) {
-          double even = image < 2 ? 1 : series[member].parity();
-          double odd = image % 2 == 0 ? even : -even;
-          int sums = sums(member, block) - block;
-          int start = offset(buffer) + 2 * series[member].at();
-          moveImage(write, image, even, odd, sums, doubles(buffer), start, first, end);
+        if (layout.slotStride() == 1) {
+          for (int member = 0; member < series.length; member++) {
+            alongRings(write, buffer, image, member, first, count);
+          }
+        } else {
+          for (int i = 0; i < count; i++) {
+            acrossSeries(write, buffer, image, first, i);
+          }
         }
       }
     }
   }
 
-  private void moveImage(
-      boolean write,
-      int image,
-      double even,
-      double odd,
-      int sums,
-      double[] rings,
-      int start,
-      int first,
-      int end) {
+  private void alongRings(
+      boolean write, Buffer buffer, int image, int member, int first, int count) {
     int[] slots = layout.slots();
-    int stride = 2 * layout.slotStride();
+    double[] rings = doubles(buffer);
+    int start = offset(buffer) + 2 * series[member].at();
+    int sums = sums(member, first);
+    double even = image < 2 ? 1 : parities[member];
+    double odd = image % 2 == 0 ? even : -even;
+    for (int i = 0; i < count; i++) {
+      int slot = slots[RingLayout.IMAGES * (first + i) + image];
+      if (slot != RingLayout.ABSENT) {
+        move(write, rings, start + 2 * slot, sums + i, even, odd);
+      }
+    }
+  }
+
+  private void acrossSeries(boolean write, Buffer buffer, int image, int first, int i) {
+    int slot = layout.slots()[RingLayout.IMAGES * (first + i) + image];
+    double[] rings = doubles(buffer);
+    int start = offset(buffer) + 2 * slot * layout.slotStride();
+    double turn = image % 2 == 0 ? 1 : -1;
+    for (int member = 0; slot != RingLayout.ABSENT && member < series.length; member++) {
+      double even = image < 2 ? 1 : parities[member];
+      move(
+          write,
+          rings,
+          start + 2 * series[member].at(),
+          sums(member, first) + i,
+          even,
+          turn * even);
+    }
+  }
+
+  /** Takes the signs of the sums over the even and the odd steps in this image. */
+  private void move(boolean write, double[] rings, int at, int sums, double even, double odd) {
     int field = blockRings;
-    for (int ring = first; ring < end; ring++) {
-      int slot = slots[RingLayout.IMAGES * ring + image];
-      if (slot < 0) {
-        continue;
-      }
-      int at = start + slot * stride;
-      int own = sums + ring;
-      if (write) {
-        rings[at] = even * s[own] + odd * s[own + 2 * field];
-        rings[at + 1] = even * s[own + field] + odd * s[own + 3 * field];
-      } else {
-        double re = rings[at];
-        double im = rings[at + 1];
-        s[own] += even * re;
-        s[own + field] += even * im;
-        s[own + 2 * field] += odd * re;
-        s[own + 3 * field] += odd * im;
-      }
+    if (write) {
+      double re = even * s[sums] + odd * s[sums + 2 * field];
+      double im = even * s[sums + field] + odd * s[sums + 3 * field];
+      rings[at] = re;
+      rings[at + 1] = im;
+    } else {
+      double re = rings[at];
+      double im = rings[at + 1];
+      s[sums] += even * re;
+      s[sums + field] += even * im;
+      s[sums + 2 * field] += odd * re;
+      s[sums + 3 * field] += odd * im;
     }
   }
 }
