@@ -173,7 +173,11 @@ final class GriddedType3 implements Stages {
       start -= Turns.ofProduct(origin[axis], direction[axis]);
     }
     double[] phases = HeapLimits.doubles(2L * nodes[0].length, "a table of phases");
-    for (int j = 0; j < nodes[0].length; j++) { double turns = start; for (int axis = 0; axis < nodes.length; axis++) { turns += direction[axis] == 0 ? 0 : Turns.ofProduct(nodes[axis][j], direction[axis]); }
+    for (int j = 0; j < nodes[0].length; j++) {
+      double turns = start;
+      for (int axis = 0; axis < nodes.length; axis++) {
+        turns += direction[axis] == 0 ? 0 : Turns.ofProduct(nodes[axis][j], direction[axis]);
+      }
       Turns.exp(sign * turns, phases, 2 * j);
     }
     return phases;

@@ -31,7 +31,7 @@ final class Trial {
     sums = HeapLimits.doubles((long) parts * targets.count(), "a trial's sums");
     double[] column = HeapLimits.doubles(sums.length, "a trial's sums");
     // Until the end, the targets are in the order of their tree.
- int[] sources = budget.trialSources(RANDOM_SOURCES);
+    int[] sources = budget.trialSources(RANDOM_SOURCES);
     count = Math.min(RANDOM_SOURCES, sources.length);
     Box point = new Box(clouds.dimension());
     for (int source : sources) {
@@ -40,17 +40,21 @@ final class Trial {
         double r = Math.sqrt(targets.squaredGapOfPoint(j, point));
         double sign = kernel.odd && targets.axes[0][j] < point.low[0] ? -1 : 1;
         for (int part = 0; part < kernel.parts(); part++) {
-          column[parts * j + part] =
-              sign * kernel.value(part, r < clouds.closest / 2 ? 0 : r);
+          column[parts * j + part] = sign * kernel.value(part, r < clouds.closest / 2 ? 0 : r);
         }
       }
       double floor = budget.typical * Math.min(1, ROUNDING / tolerance);
       double weight = 1 / Math.max(floor, budget.scale(norm(column)));
       weights[parts * clouds.sources.order[source]] = weight;
-      for (int i = 0; i < sums.length; i++) { sums[i] += weight * column[i]; } }
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] += weight * column[i];
+      }
+    }
     System.arraycopy(sums, 0, column, 0, sums.length);
     for (int j = 0; j < targets.count(); j++) {
-      for (int part = 0; part < parts; part++) { sums[parts * targets.order[j] + part] = column[parts * j + part]; }
+      for (int part = 0; part < parts; part++) {
+        sums[parts * targets.order[j] + part] = column[parts * j + part];
+      }
     }
   }
 
