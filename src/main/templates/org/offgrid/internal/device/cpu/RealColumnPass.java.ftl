@@ -63,7 +63,7 @@ final class ${Real}ColumnPass {
     int step = fft.blocks * fft.lanes;
     int count = (int) (grid.length() / memberReals) * matrices.length;
     // Neighbouring strips share cache lines, so a thread takes several in a row if there are enough.
-    long share = (long) count * Workers.ceilDiv(columns, step) / (TASKS_PER_THREAD * workers.threads());
+    long share = (long) count * Workers.ceilDiv(columns, step) / TASKS_PER_THREAD / workers.threads();
     int span = step * (int) Math.max(1, Math.min(STRIPS_PER_TASK, share));
     int spans = Workers.ceilDiv(columns, span);
     workers.forEach(count * spans, fft.seconds((long) count * columns), (task, scratch) -> {
