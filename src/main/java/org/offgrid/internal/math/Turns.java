@@ -6,11 +6,11 @@ public final class Turns {
   private static final double[] ROOTS = rootsOfUnity();
 
   /** Adding this to a number below 2⁵¹ in size rounds it to a whole number. */
-  public static final double WHOLE = 0x1.8p52;
+  private static final double WHOLE = 0x1.8p52;
 
   private Turns() {}
 
-  /** Returns {@link Math#rint} of a number below 2⁵¹ in size, in a way that vectors have too. */
+  /** Returns {@link Math#rint} of a number below 2⁵¹ in size, by additions alone. */
   public static double nearest(double x) {
     return (x + WHOLE) - WHOLE;
   }

@@ -17,7 +17,7 @@ final class PlainLocator extends PointLocator {
   }
 
   @Override
-  void locate(double[] values, double[] codes, int count) {
+  void locate(double[] values, double[] codes, double[] work, int count) {
     double n = cells;
     for (int i = 0; i < count; i++) {
       double turns = map.turns(values[i]);
@@ -33,7 +33,7 @@ final class PlainLocator extends PointLocator {
 
   /** The extra digits of {@link #locate} count only at a cell's very edge. */
   @Override
-  void findCells(double[] values, double[] codes, int count) {
+  void findCells(double[] values, double[] codes, double[] work, int count) {
     double n = cells;
     for (int i = 0; i < count; i++) {
       double turns = map.turns(values[i]);
@@ -41,7 +41,7 @@ final class PlainLocator extends PointLocator {
       double whole = Turns.nearest(position);
       if (Math.abs(position - whole) >= 0.5 - (Math.abs(turns) + 1) * (n * ROUNDING)) {
         double[] code = {0};
-        locate(new double[] {values[i]}, code, 1);
+        locate(new double[] {values[i]}, code, work, 1);
         codes[i] += code[0];
       } else {
         codes[i] += code((int) whole);

@@ -5,10 +5,10 @@ import org.offgrid.internal.device.AxisMap;
 /**
  * Finds where the stencils of a block of points start on one axis, and adds that to each point's
  * <i>code</i>: its tile times 2²⁴, plus its cell in the tile with a byte for each axis. The cell of
- * a single axis may take more than a byte. Arrays must have room for {@link #SPARE} more numbers.
+ * a single axis may take more than a byte.
  */
 abstract class PointLocator {
-  static final int SPARE = 32;
+
   static final int CELL_BITS = 24;
 
   final AxisMap map;
@@ -37,11 +37,11 @@ abstract class PointLocator {
     cellWeight = 1 << (Byte.SIZE * (Tiling.X - axis));
   }
 
-  /** Also replaces the coordinates by the window's argument t. */
-  abstract void locate(double[] values, double[] codes, int count);
+  /** Also replaces the coordinates by the window's argument t. {@code work} is for its own use. */
+  abstract void locate(double[] values, double[] codes, double[] work, int count);
 
   /** Gives the codes of {@link #locate}, and leaves anything in the values. */
-  void findCells(double[] values, double[] codes, int count) {
-    locate(values, codes, count);
+  void findCells(double[] values, double[] codes, double[] work, int count) {
+    locate(values, codes, work, count);
   }
 }

@@ -122,14 +122,16 @@ final class PointSorter {
     private final long end;
     private final double[][] values;
     private final double[] codes;
+    private final double[] work;
     private final int[] targets;
 
     Part(long first, int length) {
       this.first = first;
       end = Math.min(points, first + length);
-      int block = Math.min(BLOCK, length) + PointLocator.SPARE;
+      int block = Math.min(BLOCK, length);
       values = new double[tiling.dimension][block];
       codes = new double[block];
+      work = new double[block];
       targets = new int[block];
     }
 
@@ -156,9 +158,9 @@ final class PointSorter {
       for (int a = 0; a < values.length; a++) {
         CpuBuffer.widen(coordinates[a], (int) from, count, values[a]);
         if (offsets) {
-          locators[a].locate(values[a], codes, count);
+          locators[a].locate(values[a], codes, work, count);
         } else {
-          locators[a].findCells(values[a], codes, count);
+          locators[a].findCells(values[a], codes, work, count);
         }
       }
       return count;

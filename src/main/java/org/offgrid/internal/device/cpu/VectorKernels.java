@@ -24,7 +24,7 @@ final class VectorKernels implements Kernels {
 
   @Override
   public PointLocator locator(Tiling tiling, int axis, AxisMap map) {
-    return new VectorLocator(tiling, axis, map);
+    return new FusedLocator(tiling, axis, map);
   }
 
   @Override

@@ -21,7 +21,7 @@ class PointLocatorTest {
     Tiling tiling = new Tiling(new int[] {cells, cells}, true, width, 1);
     AxisMap map = new AxisMap(0.3, DoubleDouble.TURNS_PER_RADIAN);
     Random random = new Random(cells);
-    double[] points = new double[COUNT + PointLocator.SPARE];
+    double[] points = new double[COUNT];
     for (int i = 0; i < COUNT; i++) {
       double halfCells = Math.rint(cells * random.nextGaussian() * Math.pow(10, i % 9));
       double edge = map.origin() + Math.PI * halfCells / cells;
@@ -32,8 +32,8 @@ class PointLocatorTest {
       double[] offsets = points.clone();
       double[] codes = new double[points.length];
       double[] quick = new double[points.length];
-      locator.locate(offsets, codes, COUNT);
-      locator.findCells(points.clone(), quick, COUNT);
+      locator.locate(offsets, codes, new double[COUNT], COUNT);
+      locator.findCells(points.clone(), quick, new double[COUNT], COUNT);
       for (int i = 0; i < COUNT; i++) {
         assertThat(quick[i]).isEqualTo(codes[i]);
         long code = (long) codes[i];
