@@ -8,8 +8,8 @@ abstract class ${Real}LineFft {
   /** Enough adjacent lines to use four whole cache lines of each row. */
   private static final int LINES_PER_TASK = ${(real == "double")?then(16, 32)};
 
-  /** Lines this short are taken twice as many at a time, and still fit the second-level cache. */
-  private static final int SHORT = 512;
+  /** Lines this short are taken twice as many at a time, which fills a megabyte at most. */
+  private static final int SHORT = 2048;
 
   final int length;
   final int lanes;
