@@ -18,16 +18,8 @@ final class PlainLocator extends PointLocator {
 
   @Override
   void locate(double[] values, double[] codes, double[] work, int count) {
-    double n = cells;
     for (int i = 0; i < count; i++) {
-      double turns = map.turns(values[i]);
-      double fraction = turns - Turns.nearest(turns);
-      double position = fraction * n;
-      double error =
-          DoubleDouble.productError(fraction, n, position) + map.remainder(values[i]) * n;
-      double whole = Turns.nearest(position + error - half);
-      values[i] = 2 * ((position - (whole + half)) + error);
-      codes[i] += code((int) whole);
+      codes[i] += code((int) locateOne(values, i));
     }
   }
 
@@ -40,13 +32,22 @@ final class PlainLocator extends PointLocator {
       double position = (turns - Turns.nearest(turns)) * n - half;
       double whole = Turns.nearest(position);
       if (Math.abs(position - whole) >= 0.5 - (Math.abs(turns) + 1) * (n * ROUNDING)) {
-        double[] code = {0};
-        locate(new double[] {values[i]}, code, work, 1);
-        codes[i] += code[0];
-      } else {
-        codes[i] += code((int) whole);
+        whole = locateOne(values, i);
       }
+      codes[i] += code((int) whole);
     }
+  }
+
+  /** Replaces a coordinate by its offset, and returns the cell before its stencil's middle. */
+  private double locateOne(double[] values, int i) {
+    double n = cells;
+    double turns = map.turns(values[i]);
+    double fraction = turns - Turns.nearest(turns);
+    double position = fraction * n;
+    double error = DoubleDouble.productError(fraction, n, position) + map.remainder(values[i]) * n;
+    double whole = Turns.nearest(position + error - half);
+    values[i] = 2 * ((position - (whole + half)) + error);
+    return whole;
   }
 
   /** The first cell is at least −2n and below n. A branch on its sign would be a coin toss. */
